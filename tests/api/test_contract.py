@@ -77,8 +77,17 @@ def test_every_kind_of_result_fits_the_contract(api, name, design):
     check(answer["content"]["application/json"]["schema"], api(name, design))
 
 
-def test_v1_is_not_broken():
-    assert breaking_changes(load("baseline-v1.json"), CONTRACT) == []
+@pytest.mark.parametrize("baseline", ["baseline-v1.json", "baseline-v1.1.json"])
+def test_v1_is_not_broken(baseline):
+    assert breaking_changes(load(baseline), CONTRACT) == []
+
+
+def test_an_answer_gains_only_optional_fields_at_its_end():
+    """A program may build an answer with the generated constructor, for a test of its own."""
+    for name, old in load("baseline-v1.1.json")["components"]["schemas"].items():
+        new, fields = schema_of(CONTRACT, name), list(old.get("properties", ()))
+        assert list(new.get("properties", ()))[: len(fields)] == fields, name
+        assert new.get("required") == old.get("required"), name
 
 
 def schema_of(contract, name):

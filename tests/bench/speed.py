@@ -11,7 +11,7 @@ from statistics import median
 from tests.bench import report, workloads
 from tests.bench.measure import in_turns, post, sustained, timing, wrk
 from tests.support.processes import BIN, clean_environment, free_port, running, service
-from tests.support.release import COMMAND, released_service, released_source
+from tests.support.release import COMMAND, FIRST, released_service, released_source
 
 ITEMS = 10_000
 BATCH, VERDICTS = "/v1/batch", "/v1/batch/verdicts"
@@ -59,7 +59,7 @@ def _commands(source):
 def against_the_release(bodies):
     report.targets("Speed over the release's")
     mixed, clean = workloads.mixed(ITEMS), workloads.wedgelocks(ITEMS)
-    with released_source() as source:
+    with released_source(FIRST) as source:
         with service() as ours, released_service(source) as release:
             servers = ours, release
             for what, designs, write, at_least in (

@@ -1,11 +1,27 @@
-"""What is asked of the release when it is recorded. The guard reads the recording alone."""
+"""What is asked of a release when it is recorded. The guard reads the recording alone."""
 
 import json
 
-from tests.support.designs import CAM_LEVER, ECCENTRIC, LOAD, SCREW, SHOCK, VARIETY, WEDGELOCK, q
+from tests.support.designs import (
+    CAM_LEVER,
+    ECCENTRIC,
+    IN_SERVICE,
+    LIMITS,
+    LOAD,
+    M4,
+    SCREW,
+    SHOCK,
+    STRAP,
+    VARIETY,
+    VISE,
+    WEDGELOCK,
+    nasa_calibration,
+    q,
+    without,
+)
 
 _FIRST = {"wedgelock": WEDGELOCK, "screw": SCREW, "cam-lever": CAM_LEVER}
-_FIRST |= {"eccentric-cam": ECCENTRIC}
+_FIRST |= {"eccentric-cam": ECCENTRIC, "power-screw": VISE, "strap-clamp": STRAP | LIMITS}
 _SLIPS = WEDGELOCK | {"retention": SHOCK | {"mass": q(1.8, "kg"), "acceleration": q(75, "g")}}
 _DOUBTFUL = {
     "slips": ("wedgelock", _SLIPS),
@@ -42,6 +58,16 @@ _LINKS = (
     "/v1/cam-lever?catalog_lever=gn927.7-101-M8-B&required_force=2+kN&load_type=static&field=passes",
     "/v1/eccentric-cam/input?angle=2+rad&units=us",
     "/v1/wedglock",
+    "/v1/screw?torque=18-22+Nm&thread=DIN+912+M8x1.25x30&grade=Klasse+8,8&field=verdict",
+    "/v1/screw?torque=20+Nm&thread=M8x20&grade=A2&finish=HDG",
+    "/v1/wedgelock?torque=10+in-lb&thread=Jun-32&ramps=4&friction=0.3&required_force=200+lbf",
+    "/v1/screw?torque=80+in-lb&thread=1/4&pitch=20+TPI&field=clamping_force",
+    "/v1/screw/specify?thread=M8&grade=8.8&field=note&decimal=comma",
+    "/v1/screw/specify?thread=M8",
+    "/v1/screw/specify/report?thread=M8&grade=10.9&revision=B",
+    "/v1/power-screw?torque=0.4+Nm&thread=Tr8x8(P2)&thread_friction=0.15",
+    "/v1/power-screw/report?torque=40+Nm&thread=Tr20x4&thread_friction=0.15",
+    "/v1/catalog/materials",
     *(f"/v1/catalog/{name}" for name in ("grades", "finishes", "pairings", "load-types")),
 )
 _NOTES = "Material,Length,Lead,Tolerance,Temperature,Thickness,Starts,Duration,Verdict,Qty"
@@ -72,6 +98,26 @@ TABLES = {
         "screw;1.250;M24;;;;;;;;;;;;groß\r\n"
         "cam-lever;;;;;GN 927-82;180 N;;;;;;;;\r\n"
         "eccentric cam;;;;;;150 N;100 mm;20 mm;2 mm;6 mm;135°;0,1;0,1;\r\n",
+    ),
+    "the trade's names": (
+        "model=screw",
+        "Part,Thread size,Tightening torque (Nm),Property class,Lubrication,Required preload (kN),"
+        "Wrench accuracy,Friction\n"
+        "A-1,M8x20,20,8.8,zinc,5,4 %,\nA-2,M6,9-11,Klasse 10.9,oiled,,,\nA-3,M5,4,A2,,9,,0.1\n",
+    ),
+    "notes named as later inputs are": (
+        "model=screw",
+        "thread,torque,grade,head_type,Head style,Screw scatter,reason\n"
+        "M4,2 Nm,8.8,pan,Phillips pan,low,stock\n",
+    ),
+    "later models and groups, with a notice": (
+        "",
+        "Fixture list\n\n"
+        "model,torque [Nm],thread,grade,thread_friction,heel_to_stud [mm],heel_to_work [mm],"
+        "joint.part.thickness [mm],joint.part.material,joint.head_diameter [mm],"
+        "joint.hole_diameter [mm],Minimum prevailing torqe\n"
+        "power-screw,40,Tr20x4,,0.15,,,,,,,\nstrap-clamp,50,M12,8.8,,70,100,,,,,\n"
+        "screw,20,M8,8.8,,,,12,mild steel,11.8,9,\nTotal,,,,,,,,,,,\n",
     ),
     "columns named as results": (
         "model=screw",
@@ -106,7 +152,30 @@ def _questions(design):
     yield "sweep?format=csv", given | {"axes": axes}
 
 
+_MODULE = without(WEDGELOCK, "torque") | {"grade": "A4-80", "retention": SHOCK}
+_SPECIFIED = {
+    "a module": ("wedgelock", {"input": _MODULE}),
+    "no window": ("wedgelock", {"input": _MODULE | {"retention": SHOCK | {"mass": q(1, "kg")}}}),
+    "ranges": (
+        "wedgelock",
+        {"input": _MODULE, "vary": [{"field": "friction", "min": 0.28, "max": 0.32}]},
+    ),
+    "a joint": ("screw", {"input": M4 | {"grade": "A4-80", "joint": IN_SERVICE}}),
+    "no upper limit": ("power-screw", {"input": VISE | {"required_force": q(6, "kN")}}),
+    "a strap": ("strap-clamp", {"input": STRAP | {"grade": "8.8"}}),
+}
+_READINGS = (
+    "Specimen,Torque (in-lb),Force (lbf)\nA,10,371\nB,10,344\nC,12,446\nD,12,412\nE,12,431\n"
+    "F,14,478\nG,14,522\nH,14,495\n"
+)
+
+
 def requests():
+    for title, (name, body) in _SPECIFIED.items():
+        yield f"{name}/specify: {title}", _post(f"/v1/{name}/specify", body)
+    yield "screw/calibrate", _post("/v1/screw/calibrate", nasa_calibration())
+    fit = "/v1/wedgelock/calibrate?thread=6-32&segments=5&grade=A4-80&units=us"
+    yield "wedgelock/calibrate", _post(fit, _READINGS, "text/csv")
     for index, (name, design) in enumerate(VARIETY):
         units = ("metric", "us")[index % 2]
         yield f"{name} {index}", _post(f"/v1/{name}?units={units}", design)
@@ -126,6 +195,8 @@ def requests():
     items += [{"wedgelock": _SLIPS}, {"id": "bad", "screw": {"thread": "M8"}}]
     yield "batch", _post("/v1/batch", {"items": items})
     yield "batch as CSV", _post("/v1/batch?format=csv&decimal=comma", {"items": items})
+    yield "verdicts", _post("/v1/batch/verdicts", {"items": items})
+    yield "verdicts as CSV", _post("/v1/batch/verdicts?format=csv", {"items": items})
     for title, (query, text) in TABLES.items():
         yield f"table: {title}", table(query, text)
     yield "table as JSON", table(*TABLES["notes on screws"], answer="json")
@@ -136,11 +207,15 @@ def requests():
 def commands():
     """The arguments of `clampforce`, and its standard input."""
     slips = json.dumps({"items": [{"wedgelock": _SLIPS}]})
+    marginal = "torque,thread,grade\n25 Nm,M8,8.8\n"
     for title, arguments, text in (
         ("a design that slips", "batch - --units us", slips),
         ("JSON as CSV", "batch - --format csv --decimal comma", slips),
         ("a row in error", "batch - --model screw", TABLES["notes on screws"][1]),
         ("an unusable file", "batch - --charset cp1251", _REFUSED_TABLES["no header"]),
+        ("a check of a design that slips", "batch - --check --brief", slips),
+        ("a check of a marginal design", "batch - --check --model screw", marginal),
+        ("a fit", "calibrate wedgelock - thread=6-32 segments=5", _READINGS),
         ("no such file", "batch absent.csv", ""),
     ):
         yield f"command: {title}", {"arguments": arguments.split(), "input": text}

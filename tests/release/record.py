@@ -1,14 +1,16 @@
-"""`make recording`: asks the released service every case, and writes down its answers."""
+"""`make recording`: asks the latest release every case, and writes down its answers."""
 
 import json
+import sys
 from pathlib import Path
 
 from tests.release import cases
 from tests.release.calls import call, send
 from tests.support.client import connect
-from tests.support.release import COMMAND, released_service, released_source
+from tests.support.commands import run
+from tests.support.release import COMMAND, LATEST, released_service, released_source
 
-RECORDING = Path(__file__).with_name("recording.jsonl")
+FOLDER = Path(__file__).parent
 
 
 def _sent_back(http):
@@ -16,22 +18,25 @@ def _sent_back(http):
     for title, (query, text) in cases.TABLES.items():
         answer = send(http, cases.table(query, text)).text
         yield f"answer sent back: {title}", cases.table(query, answer)
-    header, row = answer.splitlines()
-    annotated = f"{header},verdict,Governing check\r\n{row},approved,by test\r\n"
+    query, text = cases.TABLES["columns named as results"]
+    header, row = send(http, cases.table(query, text)).text.splitlines()
+    annotated = f"{header},verdict,Governing check,reason\r\n{row},approved,by test,audit\r\n"
     yield "answer sent back: with notes added", cases.table(query, annotated)
 
 
 def main():
     with (
-        released_source() as source,
+        released_source(LATEST) as source,
         released_service(source) as server,
         connect(server) as http,
-        RECORDING.open("w", encoding="utf-8") as file,
+        (FOLDER / f"{LATEST}.jsonl").open("w", encoding="utf-8") as file,
     ):
         for name, request in (*cases.requests(), *_sent_back(http), *cases.commands()):
             answer = call(request, http, COMMAND, PYTHONPATH=source)
             entry = {"name": name, "request": request, "answer": answer}
             print(json.dumps(entry, ensure_ascii=False, separators=(",", ":")), file=file)
+        headers = run(sys.executable, "-m", "tests.release.headers", PYTHONPATH=source)
+        (FOLDER / f"{LATEST}-headers.jsonl").write_text(headers, "utf-8")
 
 
 if __name__ == "__main__":

@@ -1,24 +1,59 @@
-"""Today's service, held to the recorded answers of the release. See docs/architecture.md."""
+"""Today's service, held to the recorded answers of each release. See docs/architecture.md."""
 
 import json
+import re
 from copy import deepcopy
 
 import pytest
 
+from clampforce.models import MODELS
 from tests.release.calls import call
 from tests.release.comparison import differences
-from tests.release.record import RECORDING
+from tests.release.corrections import CORRECTIONS
+from tests.release.headers import meaning
+from tests.release.record import FOLDER
 from tests.support.processes import BIN
+from tests.support.release import COMMITS, LATEST
 
-ENTRIES = {
-    entry["name"]: entry for entry in map(json.loads, RECORDING.read_text("utf-8").splitlines())
-}
+
+def recorded(name):
+    return list(map(json.loads, (FOLDER / f"{name}.jsonl").read_text("utf-8").splitlines()))
+
+
+ENTRIES = {f"{version} {e['name']}": e for version in COMMITS for e in recorded(version)}
 
 
 @pytest.mark.parametrize("name", ENTRIES)
 def test_a_released_answer_still_holds(http, name):
-    answer = call(ENTRIES[name]["request"], http, [BIN / "clampforce"])
-    assert list(differences(ENTRIES[name]["answer"], answer)) == []
+    released, answer = (
+        ENTRIES[name]["answer"],
+        call(ENTRIES[name]["request"], http, [BIN / "clampforce"]),
+    )
+    found = list(differences(released, answer))
+    corrections = [each for each in CORRECTIONS if name in each.cases]
+    for correction in corrections:
+        assert any(re.match(correction.places, line) for line in found), f"Not needed: {correction}"
+    assert [line for line in found if not any(re.match(c.places, line) for c in corrections)] == []
+    if corrections and (versions := model_versions(released)):
+        assert versions != model_versions(answer), "A corrected result raises its model's version."
+
+
+def model_versions(answer):
+    return re.findall(r"\b\d\.\d+\.\d+\b", json.dumps(answer))
+
+
+def test_each_correction_is_of_a_recorded_case():
+    assert [name for each in CORRECTIONS for name in each.cases if name not in ENTRIES] == []
+
+
+@pytest.mark.parametrize("entry", recorded(f"{LATEST}-headers"), ids=lambda entry: entry["model"])
+def test_a_released_header_keeps_its_meaning(entry):
+    model = MODELS[entry["model"]]
+    # A name that was in doubt may come to stand for more fields, as it is still not read.
+    for header, then in entry["headers"].items():
+        now = meaning(model, header)
+        in_doubt = then and now and then[0] == now[0] == "warns"
+        assert set(then) <= set(now) if in_doubt else now == then, header
 
 
 def swap_columns(answer):
@@ -38,7 +73,7 @@ def set_cell(column, text):
     return change
 
 
-SINGLE, TABLE = "wedgelock: marginal", "table: notes on screws"
+SINGLE, TABLE = "1.0.0 wedgelock: marginal", "1.0.0 table: notes on screws"
 
 
 @pytest.mark.parametrize(
@@ -58,8 +93,8 @@ SINGLE, TABLE = "wedgelock: marginal", "table: notes on screws"
         (TABLE, set_cell("status", "error"), True),
         (TABLE, set_cell("status", "warning"), False),
         (TABLE, add_column, False),
-        ("table: columns named as results", set_cell("status", "ok"), True),
-        ("command: a design that slips", lambda a: a.update(exit=3), True),
+        ("1.0.0 table: columns named as results", set_cell("status", "ok"), True),
+        ("1.0.0 command: a design that slips", lambda a: a.update(exit=3), True),
     ],
 )
 def test_the_guard_tells_a_break_from_an_addition(name, change, is_break):

@@ -1,4 +1,4 @@
-"""The released service, taken from this repository's history and run on today's dependencies."""
+"""A released service, taken from this repository's history and run on today's dependencies."""
 
 import subprocess
 import sys
@@ -10,15 +10,16 @@ from pathlib import Path
 
 from tests.support.processes import ROOT, free_port, running
 
-COMMIT = "9087eed"
+COMMITS = {"1.0.0": "9087eed", "1.1.0": "0173d3b"}
+FIRST, *_, LATEST = COMMITS
 COMMAND = (sys.executable, "-m", "clampforce")
 
 
 @contextmanager
-def released_source():
+def released_source(version):
     """The folder that holds its package, for `PYTHONPATH`."""
     archive = subprocess.run(
-        ["git", "archive", COMMIT, "service"], cwd=ROOT, capture_output=True, check=True
+        ["git", "archive", COMMITS[version], "service"], cwd=ROOT, capture_output=True, check=True
     ).stdout
     with tempfile.TemporaryDirectory() as directory, tarfile.open(fileobj=BytesIO(archive)) as tar:
         tar.extractall(directory, filter="data")
