@@ -25,6 +25,7 @@ class GrownInput(ScrewInput):
     lead: Annotated[float | None, Field("", LENGTH)]
     tolerances: Annotated[float | None, Field("", default="0.1")]
     yield_strength: Annotated[float | None, Field("", PRESSURE)]
+    proof_utilization: Annotated[float | None, Field("")]
     washer_thickness: Annotated[float | None, Field("", LENGTH)]
 
 
@@ -60,14 +61,15 @@ def answer(text, model):
     [
         TABLES["notes on screws"][1],
         "thread,torque,grade,lead,Washer thickness\nM8,20 Nm,8.8,3 weeks,thin\n",
+        "thread,torque,grade,proof_utilization\nM8,20 Nm,8.8,low\nTotal,,,\n",
     ],
 )
 def test_new_fields_leave_an_old_table_alone(text, is_sent_back):
     text = answer(text, SCREW) if is_sent_back else text
     for before, after in zip(rows(answer(text, SCREW)), rows(answer(text, GROWN)), strict=True):
         assert (list(after)[-1], after.pop("grip [mm]")) == ("grip [mm]", "")
-        if "Washer thickness" in after:
-            assert '"Washer thickness" was not used' in after["warnings"]
+        if "Washer thickness" in after or after.get("proof_utilization") == "low":
+            assert "was not used" in after["warnings"]
             after |= {name: before[name] for name in ("status", "warnings")}
         del before["assumptions"], after["assumptions"]
         assert list(after.items()) == list(before.items())

@@ -22,15 +22,19 @@ class TableAnswer:
     def __init__(self, outline: Outline, system: UnitSystem, *, brief: bool, xlsx: bool) -> None:
         self._outline, self._row = outline, self._brief if brief else self._whole
         self._is_workbook = xlsx
+        self._has_notices = bool(outline.notices)
         if brief:
             force = f"clamping_force [{FORCE.unit(system)}]"
             header = ["id", VERDICT, force, "governing_check", "warning_codes", "error"]
+            header += [NOTICES] * self._has_notices
             self._verdict = header.index(VERDICT)
         else:
-            self._results = ResultColumns(outline.layout, outline.own, system)
+            self._results = ResultColumns(
+                outline.layout, outline.own, system, has_notices=self._has_notices
+            )
             header = [*(column.header for column in outline.own), *self._results.header]
             self._verdict = len(outline.own) + self._results.verdict_index
-        self._header = self._arranged(header + [NOTICES] * bool(outline.notices))
+        self._header = self._arranged(header)
         self._writer = WorkbookWriter(outline.size) if xlsx else CsvWriter(outline.dialect)
 
     def _arranged(self, row: list[Any]) -> list[Any]:
@@ -46,30 +50,30 @@ class TableAnswer:
         is_first = run.is_first and places[0] == 0
         return of_each([text, *[""] * (len(places) - 1)]) if text and is_first else ""
 
-    def _whole(self, run: Run, answered: Answered) -> list[Any]:
+    def _whole(self, run: Run, answered: Answered, notices: Any) -> list[Any]:
         outline, places = self._outline, answered.places
         own = run.own_cells(places, typed=self._is_workbook)
         unused = self._once(" | ".join(outline.unused_headers), run, places)
         if answered.result is None:
-            return [*map(of_each, own), *self._results.failed(answered.errors, unused)]
+            return [*map(of_each, own), *self._results.failed(answered.errors, unused, notices)]
         return [
             *map(of_each, own),
-            *self._results.succeeded(answered.result, answered.codes, unused),
+            *self._results.succeeded(answered.result, answered.codes, unused, notices),
         ]
 
-    def _brief(self, run: Run, answered: Answered) -> list[Any]:
+    def _brief(self, run: Run, answered: Answered, notices: Any) -> list[Any]:
         item_id, result = of_each(run.labels(answered.places)), answered.result
+        ending = [notices] * self._has_notices
         if result is None:
-            return [item_id, None, None, None, None, joined(answered.errors)]
+            return [item_id, None, None, None, None, joined(answered.errors), *ending]
         force, codes = result.clamping_force.value, each(_CODES, answered.codes)
-        return [item_id, result.verdict, force, result.governing_check, codes, None]
+        return [item_id, result.verdict, force, result.governing_check, codes, None, *ending]
 
     def lines(self, run: Run, answered: Answered) -> Iterable[str]:
-        row = self._row(run, answered)
+        notices = self._once(joined(self._outline.notices), run, answered.places)
+        row = self._row(run, answered, notices)
         if self._is_workbook and answered.errors:
             row[self._verdict] = "error"
-        if notices := self._outline.notices:
-            row.append(self._once(joined(notices), run, answered.places))
         return self._writer.lines(self._arranged(row))
 
     def joined(self, lines: Sequence[str]) -> bytes:

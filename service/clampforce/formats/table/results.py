@@ -19,6 +19,7 @@ from clampforce.formats.table.vocabulary import (
     founding_inputs,
     founding_results,
     later_inputs,
+    released_results,
 )
 from clampforce.units.kinds import UnitSystem
 
@@ -107,14 +108,21 @@ def _verdicts(checks: Sequence[CheckResult]) -> str:
 class ResultColumns:
     """Its rows are values, of one item or of many (see `declare.each`)."""
 
-    def __init__(self, layout: Layout, own: Iterable[Column], system: UnitSystem) -> None:
+    def __init__(
+        self, layout: Layout, own: Iterable[Column], system: UnitSystem, *, has_notices: bool
+    ) -> None:
         founding, later = _outputs(layout.models)
         self._founding = _in(layout.groups, founding)
         everything = _in({*layout.groups, *layout.later_groups}, founding | later)
-        self._later = {path: m for path, m in everything.items() if path not in self._founding}
-        self._names_unused = layout.names_unused
+        released = {path for model in layout.models for path in released_results(model)}
+        self._later = {
+            p: m for p, m in everything.items() if p in released and p not in self._founding
+        }
+        # The notices were the last released column, so newer results follow them.
+        self._newest = {path: m for path, m in everything.items() if path not in released}
+        self._names_unused, self._has_notices = layout.names_unused, has_notices
         inputs = [*FIRST_INPUTS, *(p for model in layout.models for p in founding_inputs(model))]
-        inputs += [p for model in layout.models for p in later_inputs(model) if p in self._later]
+        inputs += [p for model in layout.models for p in later_inputs(model) if p in everything]
         clashes = set(map(header_key, (*inputs, *(column.name for column in own))))
 
         def title(name: str, member: Member | None = None) -> str:
@@ -127,12 +135,16 @@ class ResultColumns:
             *starmap(title, self._founding.items()),
             *map(title, _REMARKS),
             *[UNUSED] * self._names_unused,
+        ]
+        self.verdict_index = len(self.header)
+        self.header += [
             *map(title, _JUDGEMENT),
             *starmap(title, self._later.items()),
+            *[NOTICES] * has_notices,
+            *starmap(title, self._newest.items()),
         ]
-        self.verdict_index = len(self.header) - len(self._later) - len(_JUDGEMENT)
 
-    def succeeded(self, result: WireResult, codes: Any, unused: Any) -> list[Any]:
+    def succeeded(self, result: WireResult, codes: Any, unused: Any, notices: Any) -> list[Any]:
         """`codes` are those of its warnings."""
         governing, checks = result.governing_check, result.checks
         return [
@@ -149,13 +161,17 @@ class ResultColumns:
             *[each(_governing, figure, governing, checks) for figure in _JUDGEMENT[2:4]],
             each(_verdicts, checks),
             *[_number_at(result, path) for path in self._later],
+            *[notices] * self._has_notices,
+            *[_number_at(result, path) for path in self._newest],
         ]
 
-    def failed(self, errors: Iterable[FieldError], unused: Any) -> list[Any]:
+    def failed(self, errors: Iterable[FieldError], unused: Any, notices: Any) -> list[Any]:
         return [
             "error",
             *[None] * len(self._founding),
             *[None, joined(errors), None, None],
             *[unused] * self._names_unused,
             *[None] * (len(_JUDGEMENT) + len(self._later)),
+            *[notices] * self._has_notices,
+            *[None] * len(self._newest),
         ]

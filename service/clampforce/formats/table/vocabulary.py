@@ -2,13 +2,14 @@
 
 Tables outlive releases, and their note columns have names such as `Material` or `Lead`. So loose
 spelling, near misses and the places of result columns go by a model's *founding* fields alone:
-those of the first release, or all of them for a model that no table of that release could name.
-Whatever else a model declares is *later* by default, and cannot change how an old table is read.
+those of the release that brought the model. Whatever else a model declares is *later* by default,
+and cannot change how an old table is read.
 """
 
 import tomllib
 from functools import cache
 from importlib.resources import files
+from typing import Literal
 
 from msgspec import Struct
 
@@ -16,13 +17,25 @@ from clampforce.declare.fields import Member, leaves
 from clampforce.declare.model import AnyModel
 from clampforce.models import MODELS
 
-_FIRST = tomllib.loads((files(__package__) / "first_release.toml").read_text(encoding="utf-8"))
+_Part = Literal["inputs", "results"]
+
+# What each release added, oldest first.
+_RELEASES = [
+    tomllib.loads((files(__package__) / f"{name}_release.toml").read_text(encoding="utf-8"))
+    for name in ("first", "second")
+]
+# Parts lists had columns of this very name before it was an input, with words that it refuses.
+_USED_FOR_NOTES = frozenset({"head_type"})
 
 
-def _founding(part: str, model: AnyModel, struct: type[Struct]) -> dict[str, Member]:
-    known = leaves(struct)
-    listed = _FIRST[part].get(model.name)
-    return known if listed is None else {path: known[path] for path in listed.split()}
+def _additions(part: _Part, model: AnyModel) -> list[list[str]]:
+    """The paths that each release added to a model, from the one that brought it."""
+    return [added[part][model.name].split() for added in _RELEASES if model.name in added[part]]
+
+
+def _founding(part: _Part, model: AnyModel, struct: type[Struct]) -> dict[str, Member]:
+    known, additions = leaves(struct), _additions(part, model)
+    return {path: known[path] for path in additions[0]} if additions else known
 
 
 @cache
@@ -35,17 +48,29 @@ def founding_results(model: AnyModel) -> dict[str, Member]:
     return _founding("results", model, model.result_type)
 
 
-FIRST_MODELS = tuple(MODELS[name] for name in _FIRST["inputs"])
+@cache
+def released_results(model: AnyModel) -> frozenset[str]:
+    """The results whose columns have a place that programs may rely on."""
+    return frozenset(founding_results(model)).union(*_additions("results", model))
+
+
+FIRST_MODELS = tuple(MODELS[name] for name in _RELEASES[0]["inputs"])
 # Any table is held against these, whichever models it has.
 FIRST_INPUTS = {path: m for model in FIRST_MODELS for path, m in founding_inputs(model).items()}
 FIRST_RESULTS = {path: m for model in FIRST_MODELS for path, m in founding_results(model).items()}
 
 
 def later_inputs(model: AnyModel) -> dict[str, Member]:
-    """Those that a table can name, by their exact path. One plain word could be anyone's note."""
+    """The inputs that a table names by their exact path.
+
+    One plain word could be anyone's note, and a released result's name could be an old answer's.
+    """
+    released = set(FIRST_INPUTS).union(*_additions("inputs", model))
+    taken = {*FIRST_RESULTS, *_USED_FOR_NOTES}
+    taken.update(*(released_results(each) - released for each in MODELS.values()))
     founding = founding_inputs(model)
     return {
         path: member
         for path, member in leaves(model.input_type).items()
-        if path not in founding and not path.isalpha() and path not in FIRST_RESULTS
+        if path not in founding and not path.isalpha() and path not in taken
     }
