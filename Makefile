@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint deploy/constraints.txt --editable
 SDKS := python typescript java csharp
-SDK_SOURCES := openapi/openapi.json openapi/sdk/prepare.py $(wildcard openapi/sdk/templates/*/*)
+SDK_SOURCES := $(wildcard openapi/*.json openapi/sdk/prepare.py openapi/sdk/templates/*/*)
 
 .PHONY: help run test test-system lint format contract validation recording sdk bench wheel constraints clean
 .DELETE_ON_ERROR:
@@ -37,7 +37,7 @@ contract: $(VENV)/.run ## Export the OpenAPI contract to openapi/
 validation: $(VENV)/.dev ## Regenerate docs/validation.md and its figure
 	$(BIN)/python -m tests.published.page docs/validation.md
 
-recording: $(VENV)/.dev ## Record the release's answers for tests/release (needs git)
+recording: $(VENV)/.dev ## Record the latest release's answers for tests/release (needs git)
 	$(BIN)/python -m tests.release.record
 
 sdk: $(SDKS:%=build/sdk/%) ## Generate the four clients in build/sdk (needs Java 11 or later)

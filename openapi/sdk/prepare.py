@@ -3,6 +3,7 @@
 import copy
 import json
 import sys
+from pathlib import Path
 from typing import Any
 
 Schema = dict[str, Any]
@@ -12,6 +13,8 @@ _FILE = {"schema": {"type": "string", "format": "binary"}}
 _TEXT = {"schema": {"type": "string"}}
 # Their compilers refuse a wrong name. One read from JSON is kept, for the service to refuse.
 _COMPILED = ("java", "csharp")
+# From 1.1.0 on, oldest first. A Java method keeps the parameters of the first that has it.
+_BASELINES = sorted(Path(__file__).parents[1].glob("baseline-v1.*.json"))
 
 
 def _parameter(operation: Schema, name: str) -> Schema | None:
@@ -58,6 +61,50 @@ def _split(operation: Schema, schemas: Schema) -> list[Schema]:
     return twins
 
 
+def _released_parameters() -> dict[str, set[str]]:
+    """The names of each operation's parameters when it was released, by its id."""
+    released: dict[str, set[str]] = {}
+    for baseline in _BASELINES:
+        for methods in json.loads(baseline.read_bytes())["paths"].values():
+            for operation in methods.values():
+                names = {each["name"] for each in operation.get("parameters", ())}
+                released.setdefault(operation["operationId"], names)
+    return released
+
+
+def _by_name(operation: Schema, schemas: Schema) -> Schema:
+    """A twin whose optional parameters are the fields of one object, which is free to grow."""
+    twin, name = copy.deepcopy(operation), operation["operationId"].removesuffix("AsText")
+    name = f"{name[0].upper()}{name[1:]}Options"
+    optional = [each for each in twin["parameters"] if not each.get("required")]
+    schemas[name] = {
+        "type": "object",
+        "properties": {
+            p["name"]: p["schema"] | {"description": p["description"]} for p in optional
+        },
+    }
+    options = {"name": "options", "in": "query", "style": "form", "explode": True, "required": True}
+    twin["operationId"] += "ByName"
+    twin["parameters"] = [each for each in twin["parameters"] if each.get("required")]
+    twin["parameters"].append(options | {"schema": {"$ref": f"#/components/schemas/{name}"}})
+    return twin
+
+
+def _keep_signatures(operations: list[Schema], released: set[str], schemas: Schema) -> list[Schema]:
+    """Java has no optional arguments, so a released method must never gain a parameter.
+
+    Returns the twins that take them all: for each query, and for whatever else has grown.
+    """
+    twins = []
+    for operation in operations:
+        parameters = operation.get("parameters", [])
+        kept = [each for each in parameters if each["name"] in released or each.get("required")]
+        if kept != parameters or operation["tags"] == ["Queries"]:
+            twins.append(_by_name(operation, schemas))
+            operation["parameters"] = kept
+    return twins
+
+
 def _mark_schemas(schemas: Schema, language: str) -> None:
     for schema in list(schemas.values()):
         if schema.get("additionalProperties") is False:
@@ -70,16 +117,21 @@ def _mark_schemas(schemas: Schema, language: str) -> None:
 
 def prepare(contract: Schema, language: str) -> Schema:
     paths, schemas = contract["paths"], contract["components"]["schemas"]
+    released = _released_parameters()
     for path, methods in list(paths.items()):
         for method, operation in methods.items():
             _send_only_json(operation)
-            # A path has one operation for each method, and the service ignores closing slashes.
-            for slashes, twin in enumerate(_split(operation, schemas), 1):
-                paths.setdefault(path + "/" * slashes, {})[method] = twin
+            twins = _split(operation, schemas)
             content = operation["responses"]["200"]["content"]
             if language == "java":
                 # It would read any other text as JSON.
                 content |= dict.fromkeys(content.keys() - {_JSON, "text/plain"}, _FILE)
+                names = {each["name"] for each in operation.get("parameters", ())}
+                names = released.get(operation["operationId"], names)
+                twins += _keep_signatures([operation, *twins], names, schemas)
+            # A path has one operation for each method, and the service ignores closing slashes.
+            for slashes, twin in enumerate(twins, 1):
+                paths.setdefault(path + "/" * slashes, {})[method] = twin
     _mark_schemas(schemas, language)
     return contract
 

@@ -1,16 +1,18 @@
 """The generated clients, built unchanged, against a live service."""
 
+import json
 import re
 import shutil
 import sys
 from importlib.resources import files
 from pathlib import Path
+from runpy import run_path
 
 import pytest
 
 from tests.support.commands import DOCUMENTED_URL, code_blocks, run
 from tests.support.processes import BIN, ROOT, service
-from tests.support.release import COMMIT
+from tests.support.release import COMMITS, FIRST, LATEST
 from tests.system.later import later_service
 
 SDK, PROGRAMS = ROOT / "build/sdk", Path(__file__).with_name("sdk")
@@ -140,22 +142,65 @@ def test_the_manuals_recipe(client, server):
     assert re.fullmatch(r"537\.47960\d+ fail\n.* 600 lbf.*\n", client.run(too_much))
 
 
-def released(path):
-    return run("git", "show", f"{COMMIT}:{path}")
+def released(version, path):
+    return run("git", "show", f"{COMMITS[version]}:{path}")
 
 
-@pytest.mark.parametrize("build", LANGUAGES, ids=lambda build: build.__name__)
-def test_a_released_client_still_works(build, server, guarded, tools, tmp_path):
-    contract, settings, sdk = tmp_path / "openapi.json", tmp_path / "sdk.yaml", tmp_path / "sdk"
-    contract.write_text(released("openapi/openapi.json"))
-    settings.write_text(released(f"openapi/sdk/{build.__name__}.yaml"))
-    options = ["-i", contract, "-c", settings, "-o", sdk / build.__name__]
+def test_a_program_for_the_latest_release_runs_on_a_new_client(client, server, guarded):
+    programs = (f"tests/system/sdk/{name}.{client.suffix}" for name in ("exercise", "edges"))
+    exercise, edges = (released(LATEST, path) for path in programs)
+    assert client.run(exercise, guarded.url, "sdk-key") == EXPECTED
+    with later_service(server) as later:
+        assert client.run(edges, server.url, later) == EDGES
+
+
+def test_a_java_query_takes_any_input_by_name(tools, server, tmp_path):
+    assert Client(java, tmp_path, SDK, tools).run_file("queries", server.url) == (
+        "8340 N pass\n8340\n"
+    )
+
+
+def released_sdk(version, language, directory):
+    """Generates a release's client as that release did. Returns the folder that holds it."""
+    directory.mkdir()
+    archive = directory / "release.tar"
+    run("git", "archive", "-o", archive, COMMITS[version], "openapi")
+    run("tar", "-xf", archive, cwd=directory)
+    contract = directory / "openapi/openapi.json"
+    if (prepare := directory / "openapi/sdk/prepare.py").exists():
+        prepared = run_path(str(prepare))["prepare"](json.loads(contract.read_bytes()), language)
+        contract.write_text(json.dumps(prepared))
+    options = ["-i", contract, "-c", f"openapi/sdk/{language}.yaml", "-o", directory / language]
     options += ["--global-property", "apiTests=false,modelTests=false"]
-    run(BIN / "openapi-generator-cli", "generate", *options)
+    run(BIN / "openapi-generator-cli", "generate", *options, cwd=directory)
+    return directory
+
+
+@pytest.mark.parametrize("version", COMMITS)
+@pytest.mark.parametrize("build", LANGUAGES, ids=lambda build: build.__name__)
+def test_a_released_client_still_works(build, version, server, guarded, tools, tmp_path):
+    sdk = released_sdk(version, build.__name__, tmp_path / "sdk")
     client = Client(build, tmp_path, sdk, tools)
-    program = released(f"tests/system/sdk/exercise.{client.suffix}")
-    assert client.run(program, guarded.url, "sdk-key") == RELEASED
-    if build is python:
+    program = released(version, f"tests/system/sdk/exercise.{client.suffix}")
+    assert client.run(program, guarded.url, "sdk-key") == (
+        RELEASED if version == FIRST else EXPECTED
+    )
+    if build is python and version == FIRST:
         assert client.run_file("released", server.url) == (
             "8 lists\ngrade True\nfinish True\nload_sharing True\nload_type True\n"
         )
+
+
+def java_members(directory, sdk):
+    """Every public signature of a compiled Java client, with its class."""
+    directory.mkdir()
+    java(directory, sdk, None)
+    listing = run("javap", "-public", *directory.glob("clampforce/**/*.class"))
+    classes = (text.splitlines() for text in listing.split("Compiled from")[1:])
+    return {(header, line) for _, header, *lines in classes for line in lines}
+
+
+def test_a_new_java_client_has_every_released_signature(tmp_path):
+    old = java_members(tmp_path / "old", released_sdk(LATEST, "java", tmp_path / "sdk"))
+    assert any(line.count(",") > 40 and "evaluateScrewFromText" in line for _, line in old)
+    assert old - java_members(tmp_path / "new", SDK) == set()
