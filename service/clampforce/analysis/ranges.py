@@ -8,14 +8,17 @@ from scipy.special import ndtr, ndtri
 
 from clampforce.analysis.envelope import FieldPath, UnitText
 from clampforce.analysis.study import Study, bounded, find_input
+from clampforce.analysis.worst_case import corner_points
 from clampforce.catalog.choice import Choice
 from clampforce.declare.arrays import Floats
 from clampforce.declare.audit import ResultWarning
+from clampforce.declare.checks import Check
 from clampforce.declare.fields import Field
 from clampforce.declare.model import AnyModel
 from clampforce.declare.wire import Quantity, Request
 from clampforce.declare.writer import as_entered
 from clampforce.errors import InvalidInputError, TextError, invalid, shorten
+from clampforce.steps import PAUSE, Steps
 from clampforce.units.kinds import UnitSystem
 
 _SIGMAS = 3
@@ -61,10 +64,10 @@ class Variation(Request):
 class Range:
     def __init__(self, model: AnyModel, given: Variation, source: str) -> None:
         self.variable = find_input(model, given.field, f"{source}.field")
-        to_si = self.variable.unit_scale(given.unit, f"{source}.unit").to_si
-        self.low = bounded(to_si(given.min), f"{source}.min")
-        self.high = bounded(to_si(given.max), f"{source}.max")
-        if self.low > self.high:
+        ends = {"min": given.min, "max": given.max}
+        to_si = self.variable.unit_scale(given.unit, ends.values(), f"{source}.unit").to_si
+        self.low, self.high = sorted(bounded(to_si(v), f"{source}.{n}") for n, v in ends.items())
+        if given.min > given.max:
             message = f"min ({given.min:g}) is above max ({given.max:g}). Swap them."
             raise invalid(f"{source}.min", "reversed_range", message)
         self._whole = self.variable.member.type is int
@@ -102,6 +105,21 @@ class Box:
         """As the input gives them, and mid-range where it gives none."""
         given = ((each, study.given(each.variable)) for each in self.ranges)
         return [each.value(0.5) if value is None else value for each, value in given]
+
+    def obstacles(self, study: Study, *leading: float) -> Steps[dict[Check, list[str]]]:
+        """The reasons why checks cannot be made somewhere in the ranges.
+
+        Each reason is an input past a limit, so it shows at a corner if anywhere. `leading` are
+        the values of the study's free inputs that come before the ranges.
+        """
+        found: dict[Check, list[str]] = {}
+        for points in corner_points(len(self.ranges)):
+            fixed = [np.full(points.shape[1], value) for value in leading]
+            for check, reason in study.over([*fixed, *self.columns(points)])[1].obstacles:
+                if reason not in found.setdefault(check, []):
+                    found[check].append(reason)
+            yield PAUSE
+        return found
 
     def warnings(self, study: Study) -> Iterator[ResultWarning]:
         for each, value in zip(self.ranges, self.nominal(study), strict=True):

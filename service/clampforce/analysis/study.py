@@ -1,6 +1,6 @@
 """A model with some inputs set free: what solve, tolerance and sweep have in common."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from math import nan
@@ -21,8 +21,9 @@ from clampforce.declare.writer import to_quantity
 from clampforce.errors import InvalidInputError, TextError, invalid, quote, within
 from clampforce.formats.flat import place, wire_number
 from clampforce.suggestions import suggest
-from clampforce.units.convert import Scale, scale
+from clampforce.units.convert import PER_INCH, Scale, scale
 from clampforce.units.kinds import UnitSystem
+from clampforce.units.pitch import is_per_inch, pitch_in_inches
 
 DEFAULT_OUTPUT = "clamping_force"
 # Points evaluated at a time: few enough to stay in the processor's cache and to pause often.
@@ -37,14 +38,19 @@ class Variable:
     member: Member
     source: str
 
-    def unit_scale(self, unit: str | None, source: str) -> Scale:
+    def unit_scale(self, unit: str | None, numbers: Iterable[float], source: str) -> Scale:
+        """The unit in which these numbers were given."""
         try:
+            if self.member.name == "pitch" and is_per_inch(unit or ""):
+                pitch_in_inches(min(numbers))
+                return PER_INCH
             return scale(self.member.field.kind, unit or "")
         except TextError as error:
             raise InvalidInputError(error.at(source)) from None
 
     def to_si(self, quantity: Quantity, source: str) -> float:
-        return bounded(self.unit_scale(quantity.unit, source).to_si(quantity.value), source)
+        unit = self.unit_scale(quantity.unit, [quantity.value], source)
+        return bounded(unit.to_si(quantity.value), source)
 
     def quantity(self, value: float, system: UnitSystem) -> Quantity:
         return to_quantity(value, self.member.field.kind, system)
@@ -77,8 +83,10 @@ def find_output(model: AnyModel, path: str, source: str) -> Variable:
 
 def _output(result: Any, audit: Audit, path: str) -> Any:
     """Where no capacity remains a utilization is very large, since an answer has no infinity."""
-    used = utilizations(audit.outcomes).get(path) if path.startswith("checks.") else None
-    return value_at(result, path) if used is None else np.minimum(used, limits.LARGEST)
+    if not path.startswith("checks."):
+        return value_at(result, path)
+    used = utilizations([o for o in audit.outcomes if o.has_figures]).get(path)
+    return None if used is None else np.minimum(used, limits.LARGEST)
 
 
 @contextmanager
@@ -113,6 +121,7 @@ class Study:
         self.assumptions: list[Assumption] = audit.assumptions + probe.assumptions
         self.warnings: list[ResultWarning] = audit.warnings + probe.warnings
         self.checks: list[Check] = [outcome.check for outcome in probe.outcomes]
+        self.computed_checks = [o.check for o in probe.outcomes if o.has_figures]
 
     def given(self, variable: Variable) -> float | None:
         """The value that the request's input has for a free input, if any, in SI."""
@@ -147,7 +156,8 @@ class Study:
             result = self._evaluate([float(value) for value in values], audit)
         except InvalidInputError:
             return nan
-        return float(_output(result, audit, self.outputs[0].path))
+        value = _output(result, audit, self.outputs[0].path)
+        return nan if value is None else float(value)
 
     def over(self, columns: Sequence[Floats]) -> tuple[list[Floats], ArrayAudit]:
         """Every output at every point, with NaN where a point is impossible."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from clampforce.declare.arrays import ArrayAudit
 from clampforce.declare.audit import ResultWarning
-from clampforce.declare.checks import VERDICTS
+from clampforce.declare.checks import BY_RANK, VERDICTS
 from clampforce.declare.fields import Field
 from clampforce.declare.rules import Rule
 from clampforce.declare.wire import Answer, VerdictCounts
@@ -28,12 +28,12 @@ class Tally:
         self._refusals: dict[Rule, ImpossibleReason] = {}
         self._doubts: dict[Rule, ImpossibleReason] = {}
         self._points = 0
-        self._ranks = np.zeros(len(VERDICTS), dtype=np.intp)
+        self._ranks = np.zeros(len(BY_RANK), dtype=np.intp)
 
     def add(self, audit: ArrayAudit) -> None:
         self._points += len(audit.impossible)
         if audit.outcomes:
-            self._ranks += np.bincount(audit.ranks[~audit.impossible], minlength=len(VERDICTS))
+            self._ranks += np.bincount(audit.ranks[~audit.impossible], minlength=len(BY_RANK))
         else:
             self._ranks[0] += np.count_nonzero(~audit.impossible)
         for counted, findings in ((self._refusals, audit.refusals), (self._doubts, audit.doubts)):
@@ -57,7 +57,10 @@ class Tally:
 
     @property
     def verdicts(self) -> Any:
-        return VerdictCounts(**dict(zip(VERDICTS, self._ranks.tolist(), strict=True)))
+        counts = dict.fromkeys(VERDICTS, 0)
+        for verdict, count in zip(BY_RANK, self._ranks.tolist(), strict=True):
+            counts[verdict] += count
+        return VerdictCounts(**counts)
 
     def warnings(self, noun: str) -> list[ResultWarning]:
         return [

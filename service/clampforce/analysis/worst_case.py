@@ -4,7 +4,7 @@ Every corner and a fixed scatter of inner points are tried, and the best are ref
 search. Unlike a gradient method, that copes with kinks, whole numbers and impossible regions.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -76,6 +76,13 @@ def _refine(f: BoxFunction, start: Extreme, sign: int, found: Extremes) -> Steps
         yield PAUSE
 
 
+def corner_points(dimensions: int) -> Iterator[Floats]:
+    """Every corner of the unit box, one a column, a chunk at a time."""
+    for start in range(0, 2**dimensions, CHUNK):
+        numbers = np.arange(start, min(start + CHUNK, 2**dimensions))
+        yield ((numbers >> np.arange(dimensions)[:, None]) & 1).astype(np.float64)
+
+
 def greatest(f: BoxFunction, dimensions: int) -> Steps[Extremes]:
     """Half the work of `search`: the result's `least` is not refined."""
     return search(f, dimensions, Extremes(), signs=(1,))
@@ -86,9 +93,7 @@ def search(
 ) -> Steps[Extremes]:
     """`sampled` holds the samples' extremes, which the result is then sure to enclose."""
     corners, inner, found = Extremes(), Extremes(), Extremes()
-    for start in range(0, 2**dimensions, CHUNK):
-        numbers = np.arange(start, min(start + CHUNK, 2**dimensions))
-        points = ((numbers >> np.arange(dimensions)[:, None]) & 1).astype(np.float64)
+    for points in corner_points(dimensions):
         corners.see(points, f(points))
         yield PAUSE
     points = np.random.default_rng(0).random((dimensions, _INNER_POINTS))

@@ -10,12 +10,23 @@ import numpy as np
 
 from clampforce.declare.arrays import Mask
 from clampforce.declare.audit import Audit, ResultWarning
-from clampforce.declare.checks import FAIL, UNCHECKED, VERDICTS, CheckResult, Outcome, judge, rank
+from clampforce.declare.checks import (
+    BY_RANK,
+    FAIL,
+    UNCHECKED,
+    Check,
+    CheckResult,
+    Obstacle,
+    Outcome,
+    judge,
+    rank,
+)
 from clampforce.declare.each import Each, each
 from clampforce.declare.rules import Rule
 from clampforce.units.kinds import UnitSystem
 
-_VERDICTS = np.array(VERDICTS, dtype=object)
+_VERDICTS = np.array(BY_RANK, dtype=object)
+_UNMADE, _FAILED = BY_RANK.index(UNCHECKED, 1), BY_RANK.index(FAIL)
 
 
 class RefusedItemsError(Exception):
@@ -46,8 +57,21 @@ def _finite(utilization: Any) -> Any:
     return Each(lambda: np.where(utilization < inf, utilization, nothing).tolist())
 
 
+def _differs(outcome: Outcome) -> bool:
+    """Whether an outcome is not the same for all items."""
+    values = outcome.utilization, outcome.worst, *(o.applies for o in outcome.obstacles)
+    return any(isinstance(value, np.ndarray) for value in values)
+
+
 def _applying(*results: CheckResult) -> list[CheckResult]:
-    return [result for result in results if result.verdict != UNCHECKED]
+    return [result for result in results if result.verdict != UNCHECKED or result.reason]
+
+
+def _reasons(obstacles: Sequence[Obstacle], is_unmade: Mask) -> Any:
+    """Each item's reason for leaving a check unmade, or None."""
+    reasons = [obstacle.reason for obstacle in obstacles]
+    masks = (is_unmade & obstacle.applies for obstacle in obstacles)
+    return each(cache(lambda *apply: " ".join(compress(reasons, apply)) or None), *masks)
 
 
 class GroupAudit(Audit):
@@ -69,6 +93,14 @@ class GroupAudit(Audit):
                 self.warnings.append(_Doubt(rule, condition, values))
         elif condition:
             self.warnings.append(_Doubt(rule, np.ones(self._size, dtype=np.bool_), values))
+
+    def leave_unchecked(self, condition: Any, rule: Rule, *checks: Check) -> None:
+        if condition is not False and np.any(condition):
+            super().leave_unchecked(condition, rule, *checks)
+
+    @property
+    def has_obstacles(self) -> bool:
+        return any(outcome.obstacles for outcome in self.outcomes)
 
     def per_point(self, function: Callable[..., list[Any]], *arguments: Any) -> Any:
         return each(function, *arguments)
@@ -99,19 +131,19 @@ class GroupAudit(Audit):
 
     def judgement(self) -> tuple[Any, Any, Any]:
         """What `judge` gives for one item: the verdict, the governing check and the checks."""
-        if not any(isinstance(value, np.ndarray) for o in self.outcomes for value in o):
+        if not any(map(_differs, self.outcomes)):
             same = judge(self.outcomes)
             return same.verdict, same.governing_check, same.checks
         top_rank, top_share = np.zeros(self._size, dtype=np.intp), np.zeros(self._size)
         governing, results, all_apply = np.full(self._size, None), [], True
-        for check, *figures in self.outcomes:
+        for check, *figures, obstacles, asked in self.outcomes:
             used, worst = (np.broadcast_to(figure, self._size) for figure in figures)
-            ranks = np.where(np.isnan(used), 0, rank(Outcome(check, used, worst)))  # type: ignore[arg-type]
-            share = np.where(ranks == VERDICTS.index(FAIL), used, worst)
+            ranks = rank(Outcome(check, used, worst, obstacles, asked))  # type: ignore[arg-type]
+            share = np.where(ranks == _FAILED, used, np.where(ranks == _UNMADE, 0.0, worst))
             governs = (ranks > top_rank) | ((ranks == top_rank) & (ranks > 0) & (share > top_share))
             top_rank[governs], top_share[governs] = ranks[governs], share[governs]
             governing[governs] = check.name
-            shown = map(_finite, (used, worst) if check.symbol else ())
+            shown = _finite(used), _finite(worst), _reasons(obstacles, ranks == _UNMADE)
             results.append(each(CheckResult, check.name, _VERDICTS[ranks], *shown))
             all_apply &= bool(ranks.all())
         checks = Each(lambda: list(zip(*(result.tolist() for result in results), strict=True)))

@@ -1,10 +1,12 @@
 """What became of a batch's items, for its summary, the log and the metrics."""
 
-from itertools import islice
+from itertools import islice, repeat
+from operator import contains
 
 from clampforce.batch.items import Answered
 from clampforce.declare.checks import VERDICTS
 from clampforce.declare.each import points
+from clampforce.formats.table.cells import IGNORED_COLUMN
 from clampforce.models import MODELS
 
 
@@ -14,6 +16,7 @@ class Counts:
     def __init__(self) -> None:
         self.by_model = {name: {"ok": 0, "warning": 0, "error": 0} for name in (*MODELS, "unknown")}
         self.verdicts_by_model = {name: dict.fromkeys(VERDICTS, 0) for name in MODELS}
+        self.with_ignored_column = 0
 
     @property
     def total(self) -> int:
@@ -33,7 +36,10 @@ class Counts:
         if model is None or answered.errors:
             outcomes["error"] += size
             return
-        warned = sum(map(bool, islice(points(answered.codes), size)))
+        codes = list(islice(points(answered.codes), size))
+        warned = sum(map(bool, codes))
+        if warned:
+            self.with_ignored_column += sum(map(contains, codes, repeat(IGNORED_COLUMN)))
         outcomes["warning"] += warned
         outcomes["ok"] += size - warned
         verdicts = list(islice(points(answered.result.verdict), size))

@@ -15,6 +15,8 @@ from clampforce.batch.audit import GroupAudit, RefusedItemsError
 from clampforce.batch.items import FEWEST, Answered, Group, Run, pick
 from clampforce.declare.arrays import Floats
 from clampforce.declare.audit import Audit
+from clampforce.declare.checks import unmade_reasons
+from clampforce.declare.each import each
 from clampforce.declare.fields import Member, leaves, with_value
 from clampforce.declare.model import AnyModel
 from clampforce.declare.ranges import range_check
@@ -73,7 +75,8 @@ def _answer_all(run: Run, model: AnyModel, group: Group, system: UnitSystem) -> 
     result = model.wire_result(
         model.name, model.version, *values, *audit.judgement(), audit.assumptions, audit.worded()
     )
-    return Answered(group.places, model, result, audit.codes())
+    reasons = each(unmade_reasons, result.checks) if audit.has_obstacles else None
+    return Answered(group.places, model, result, audit.codes(), reasons)
 
 
 def _together(run: Run, group: Group, system: UnitSystem) -> Answered | None:
@@ -106,7 +109,8 @@ def _alone(run: Run, place: int, system: UnitSystem) -> Answered:
         return Answered([place], run.model(place), errors=[_INTERNAL])
     result.assumptions += assumptions
     result.warnings += warnings
-    return Answered([place], model, result, [warning.code for warning in result.warnings])
+    codes = [warning.code for warning in result.warnings]
+    return Answered([place], model, result, codes, unmade_reasons(result.checks))
 
 
 def evaluate(run: Run, groups: Sequence[Group], system: UnitSystem) -> Iterator[Answered]:

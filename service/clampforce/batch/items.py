@@ -68,14 +68,15 @@ class Run(Protocol):
 class Answered(NamedTuple):
     """One item's errors, or the result of one or more, with the codes of its warnings.
 
-    The `places` ascend. Where the items differ, `result` and `codes` hold arrays: see
-    `declare.each`.
+    The `places` ascend. `reasons` tell of the checks that could not be made. Where the items
+    differ, `result`, `codes` and `reasons` hold arrays: see `declare.each`.
     """
 
     places: Sequence[int]
     model: AnyModel | None
     result: Any = None
     codes: Any = ()
+    reasons: Any = None
     errors: Sequence[FieldError] = ()
 
 

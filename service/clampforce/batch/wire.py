@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from clampforce import limits
 from clampforce.declare.audit import ResultWarning
-from clampforce.declare.checks import GoverningCheck
+from clampforce.declare.checks import GoverningCheck, Reason
 from clampforce.declare.fields import Field
 from clampforce.declare.wire import Answer, Quantity, Request, VerdictCounts, derive
 from clampforce.errors import FieldError
@@ -92,6 +92,7 @@ class ItemVerdict(Answer):
     governing_check: GoverningCheck = None
     warning_codes: Annotated[list[str] | None, Field("The code of each of its warnings.")] = None
     error: Annotated[ItemError | None, Field("Present, in place of the rest, if it failed.")] = None
+    reason: Reason = None
 
 
 BatchVerdicts = derive(

@@ -1,13 +1,13 @@
 """A model's validity rules applied to arrays: points are marked and counted, not raised."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from clampforce.declare.audit import Audit
-from clampforce.declare.checks import rank
+from clampforce.declare.checks import Check, rank
 from clampforce.declare.rules import Rule
 from clampforce.units.kinds import UnitSystem
 
@@ -52,11 +52,19 @@ class ArrayAudit(Audit):
 
     @property
     def ranks(self) -> NDArray[np.intp]:
-        """The place in `VERDICTS` of each point's verdict, whether or not it is possible."""
+        """The place in `BY_RANK` of each point's verdict, whether or not it is possible."""
         ranks = np.zeros(len(self.impossible), dtype=np.intp)
         for outcome in self.outcomes:
             np.maximum(ranks, rank(outcome), out=ranks)
         return ranks
+
+    @property
+    def obstacles(self) -> Iterator[tuple[Check, str]]:
+        """Each check and reason that keeps it from passing at some possible point."""
+        for outcome in self.outcomes:
+            for reason, applies in outcome.obstacles:
+                if np.any(applies & ~self.impossible):
+                    yield outcome.check, reason
 
     @property
     def doubts(self) -> list[Finding]:

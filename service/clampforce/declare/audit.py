@@ -1,11 +1,12 @@
 """What an evaluation says beside its numbers: refusals, warnings, assumptions and checks."""
 
 from collections.abc import Callable
+from math import nan
 from typing import Annotated, Any
 
 from msgspec import Struct
 
-from clampforce.declare.checks import LIMIT, Check, Outcome
+from clampforce.declare.checks import LIMIT, Basis, Check, Obstacle, Outcome
 from clampforce.declare.fields import Field
 from clampforce.declare.rules import Rule
 from clampforce.errors import invalid
@@ -50,13 +51,37 @@ class Audit:
             message = rule.message(values, self.system)
             self.warnings.append(ResultWarning(rule.code, message, rule.field))
 
-    def check(self, check: Check, utilization: float, worst: float, *values: float) -> None:
+    def check(
+        self, check: Check, utilization: float, worst: float, *values: float, asked: bool = True
+    ) -> None:
         """A check that does not pass always draws a warning."""
-        self.outcomes.append(Outcome(check, utilization, worst))
+        self.outcomes.append(Outcome(check, utilization, worst, (), asked))
         self.warn_if(utilization > LIMIT, check.failed, utilization, worst, *values)
         if check.marginal:
             only_worst = (utilization <= LIMIT) & (worst > LIMIT)
             self.warn_if(only_worst, check.marginal, utilization, worst, *values)
+
+    def leave_unchecked(self, condition: bool, rule: Rule, *checks: Check) -> None:
+        """Keeps checks from passing where the condition holds, for the reason that the rule gives.
+
+        A check that has no figures yet is listed without any.
+        """
+        if condition is False or not checks:
+            return
+        self.warn_if(condition, rule)
+        obstacle = Obstacle(rule.template, condition)
+        for check in checks:
+            made = [outcome.check for outcome in self.outcomes]
+            if check not in made:
+                self.outcomes.append(Outcome(check, nan, nan, (obstacle,)))
+                continue
+            outcome = self.outcomes[index := made.index(check)]
+            self.outcomes[index] = outcome._replace(obstacles=(*outcome.obstacles, obstacle))
+
+    def resting_on(self, *bases: Basis) -> list[Check]:
+        """The checks so far that rest on any of these."""
+        checks = (outcome.check for outcome in self.outcomes)
+        return [check for check in checks if any(basis in check.rests_on for basis in bases)]
 
     def per_point(self, function: Callable[..., list[Any]], *arguments: Any) -> list[Any] | None:
         """A result that is a list, which has to be built for one point at a time."""

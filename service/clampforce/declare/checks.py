@@ -4,33 +4,38 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf, isnan
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
 
 from msgspec import Struct
 
 from clampforce.declare.fields import Field, Member
 from clampforce.declare.rules import Rule
 
-# From best to worst. A verdict's place here is its rank.
 VERDICTS = UNCHECKED, PASS, MARGINAL, FAIL = "unchecked", "pass", "marginal", "fail"
+# The verdict of each rank. The highest rank governs; at 0 no check applies.
+BY_RANK = UNCHECKED, PASS, UNCHECKED, MARGINAL, FAIL
 # A design that was solved for its requirement must not fail on the last binary digit.
 LIMIT = 1 + 1e-12
+LEFT_OUT = "check_left_out"
+
+Basis = Literal["least force", "greatest force", "screw"]
 
 
 @dataclass(frozen=True, eq=False)
 class Check:
     """One requirement. Its rules are worded from the two utilizations, then any further values.
 
-    `asked_by` is the input that brings it about, and `basis` says what the utilization is. A check
-    that is only ever met or missed has no `symbol` and reports none; it is given 0 or infinity.
+    `asked_by` is the input that brings it about, and `description` says what the utilization is.
+    Where something that it `rests_on` is in doubt, it cannot pass.
     """
 
     name: str
     asked_by: str
-    basis: str
-    symbol: str | None
+    description: str
+    symbol: str
     failed: Rule
     marginal: Rule | None = None
+    rests_on: tuple[Basis, ...] = ()
 
     @property
     def label(self) -> str:
@@ -39,16 +44,18 @@ class Check:
     @cached_property
     def outputs(self) -> dict[str, Member]:
         """Its figures, by the dotted paths under which they can be asked for."""
-        fields = {"verdict": Field("This check's verdict.", label=f"{self.label}: verdict")}
-        if self.symbol:
-            fields["utilization"] = Field(
-                self.basis, symbol=self.symbol, label=f"{self.label}: utilization"
-            )
-            fields["worst_case_utilization"] = Field(
+        fields = {
+            "verdict": Field("This check's verdict.", label=f"{self.label}: verdict"),
+            "utilization": Field(
+                self.description, symbol=self.symbol, label=f"{self.label}: utilization"
+            ),
+            "worst_case_utilization": Field(
                 "The same in the worst case.",
                 symbol=f"{self.symbol},w",
                 label=f"{self.label}: worst case",
-            )
+            ),
+            "reason": Field("Why it could not be made.", label=f"{self.label}: reason"),
+        }
         return {
             f"checks.{self.name}.{name}": Member(
                 name, float if field.symbol else str, False, False, False, field
@@ -65,12 +72,41 @@ def marginality(field: str, template: str) -> Rule:
     return Rule(field, "check_marginal", template)
 
 
+def left_out(field: str, reason: str) -> Rule:
+    """Why a check cannot be made. The reason has no figures, and names the input that allows it."""
+    return Rule(field, LEFT_OUT, reason)
+
+
+class Obstacle(NamedTuple):
+    """A reason why a check cannot pass, and where it applies: a bool, or a mask of points."""
+
+    reason: str
+    applies: Any
+
+
 class Outcome(NamedTuple):
-    """Demand over capacity: infinite where no capacity remains, NaN where it does not apply."""
+    """A check's demand over capacity: infinite where no capacity remains, NaN if it has no figure.
+
+    An obstacle turns a pass into `unchecked`. It leaves a miss as it is, since whatever was not
+    taken into account would hardly mend that. A check that was not asked for is listed only if it
+    is missed.
+    """
 
     check: Check
     utilization: float
     worst: float
+    obstacles: tuple[Obstacle, ...] = ()
+    is_asked_for: bool = True
+
+    @property
+    def has_figures(self) -> bool:
+        return not (isinstance(self.utilization, float) and isnan(self.utilization))
+
+
+Reason = Annotated[
+    str | None,
+    Field("If a check could not be made: why, and the input that would allow it.", since=(1, 2)),
+]
 
 
 class CheckResult(Struct, omit_defaults=True, gc=False):
@@ -78,25 +114,30 @@ class CheckResult(Struct, omit_defaults=True, gc=False):
 
     name: Annotated[str, Field("Which check this is. `/v1/models` lists them.")]
     verdict: Annotated[
-        str, Field("`pass`; `marginal` if only the worst case misses it; or `fail`.")
+        str,
+        Field(
+            "`pass`; `marginal` if only the worst case misses it; `fail`; or `unchecked` if it "
+            "could not be made in full."
+        ),
     ]
     utilization: Annotated[
         float | None,
         Field(
             "Demand over capacity, with the required safety factor. Above 1 fails. Left out "
-            "where no capacity remains."
+            "where no capacity remains, or where an unchecked one has no figure."
         ),
     ] = None
     worst_case_utilization: Annotated[
         float | None, Field("The same at the unfavourable end of scatter and torque tolerance.")
     ] = None
+    reason: Reason = None
 
 
 VerdictText = Annotated[
     str,
     Field(
-        "The worst of the checks: `pass`, `marginal` or `fail`. `unchecked` if the request asked "
-        "for none, which is not a pass."
+        "The first of `fail`, `marginal`, `unchecked` and `pass` that any check has. Also "
+        "`unchecked`, which is not a pass, if the request asked for none."
     ),
 ]
 GoverningCheck = Annotated[
@@ -114,36 +155,48 @@ class Judgement(Struct, gc=False):
 
 
 def rank(outcome: Outcome) -> Any:
-    """The place of its verdict in `VERDICTS`, for floats or arrays."""
-    _, utilization, worst = outcome
+    """The place of an outcome's verdict in `BY_RANK`, for floats or arrays."""
+    _, utilization, worst, obstacles, is_asked_for = outcome
     fails = utilization > LIMIT
-    applies = utilization <= inf
-    return 1 * applies + 1 * (fails | (worst > LIMIT)) + 1 * fails
+    is_no_pass = misses = fails | (worst > LIMIT)
+    for obstacle in obstacles:
+        is_no_pass = is_no_pass | obstacle.applies
+    is_listed = is_no_pass | (is_asked_for & (utilization <= inf))
+    return 1 * is_listed + 1 * is_no_pass + 1 * misses + 1 * fails
 
 
 def judge(outcomes: Sequence[Outcome]) -> Judgement:
-    """For one evaluation."""
+    """The verdicts of one evaluation."""
     results, governing, highest = [], None, (0, 0.0)
     for outcome in outcomes:
-        check, utilization, worst = outcome
-        if isnan(utilization):
+        check, utilization, worst, obstacles, _ = outcome
+        if not (place := rank(outcome)):
             continue
-        place = rank(outcome)
-        result = CheckResult(check.name, VERDICTS[place])
-        if check.symbol:
-            result.utilization = utilization if utilization < inf else None
-            result.worst_case_utilization = worst if worst < inf else None
+        verdict = BY_RANK[place]
+        result = CheckResult(
+            check.name,
+            verdict,
+            utilization if utilization < inf else None,
+            worst if worst < inf else None,
+        )
+        share = utilization if verdict == FAIL else worst
+        if verdict == UNCHECKED:
+            result.reason, share = " ".join(o.reason for o in obstacles if o.applies), 0.0
         results.append(result)
-        if (key := (place, utilization if result.verdict == FAIL else worst)) > highest:
-            governing, highest = check.name, key
-    return Judgement(VERDICTS[highest[0]], governing, results)
+        if (place, share) > highest:
+            governing, highest = check.name, (place, share)
+    return Judgement(BY_RANK[highest[0]], governing, results)
+
+
+def unmade_reasons(checks: Sequence[CheckResult]) -> str | None:
+    """Each check that could not be made, with its reason, as one line of text."""
+    return " | ".join([f"{each.name}: {each.reason}" for each in checks if each.reason]) or None
 
 
 def utilizations(outcomes: Sequence[Outcome]) -> dict[str, float]:
-    """By the dotted paths of `Check.outputs`."""
+    """The outcomes' figures, by the dotted paths of `Check.outputs`."""
     return {
         f"checks.{check.name}.{name}": value
-        for check, utilization, worst in outcomes
-        if check.symbol
+        for check, utilization, worst, *_ in outcomes
         for name, value in (("utilization", utilization), ("worst_case_utilization", worst))
     }

@@ -122,6 +122,8 @@ def members(struct: type[Struct]) -> dict[str, Member]:
     hints = get_type_hints(struct, include_extras=True)
     found = {}
     for info in struct_fields(struct):
+        if info.name == "stated":
+            continue
         hint, field = hints[info.name], Field("")
         if get_origin(hint) is Annotated:
             hint, field = get_args(hint)

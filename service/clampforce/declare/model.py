@@ -61,6 +61,7 @@ class Model(Generic[InputT, ResultT]):
         input_type: type[InputT],
         result_type: type[ResultT],
         checks: Sequence[Check],
+        not_checked: Sequence[str],
         equations: Sequence[Equation],
         sources: Sequence[str],
         examples: Mapping[str, Mapping[str, str]],
@@ -72,6 +73,8 @@ class Model(Generic[InputT, ResultT]):
         fitted_as: Sequence[Assumption] = (),
     ) -> None:
         """`examples` are inputs as text by dotted path, the main worked example first.
+
+        `not_checked` are the ways to fail that the model never looks at.
 
         `design_variable` is the input that examples of the analyses solve for and vary. Plots are
         drawn against the first of `plot_against` that is given, with a curve for each choice of
@@ -87,6 +90,7 @@ class Model(Generic[InputT, ResultT]):
         self.input_type: type[Struct] = input_type
         self.result_type: type[Struct] = result_type
         self.checks = checks
+        self.not_checked = not_checked
         self.equations = equations
         self.sources = sources
         self.examples = examples

@@ -4,13 +4,22 @@ from collections.abc import Iterable, Iterator
 
 from msgspec import Struct
 
+from clampforce.declare.audit import Audit
 from clampforce.errors import FieldError
 
 Given = frozenset[str]
 
 
-class Input(Struct, gc=False):
-    """A model's input, or a group within it, in SI and with its defaults applied."""
+class Input(Struct, kw_only=True, gc=False):
+    """A model's input, or a group within it, in SI and with its defaults applied.
+
+    `stated` names the fields that the caller gave. It is no field itself.
+    """
+
+    stated: Given = frozenset()
+
+    def complete(self, audit: Audit) -> None:
+        """Fills in the fields that the text of others implies. It must not look at numbers."""
 
     @staticmethod
     def check_presence(given: Given) -> Iterable[FieldError]:  # noqa: ARG004

@@ -26,6 +26,7 @@ Converter = Callable[[Any, Audit], Any]
 class _Plan(NamedTuple):
     """All that follows from which fields are present, worked out once for each combination."""
 
+    given: frozenset[str]
     defaults: list[Any]
     steps: tuple[tuple[int, Converter], ...]
     assumptions: tuple[Assumption, ...]
@@ -43,7 +44,7 @@ class Reader(Generic[InputT]):
     def read(self, wire: WireInput, audit: Audit) -> InputT:
         """Raises with every fault found, not only the first."""
         given = astuple(wire)
-        defaults, steps, assumptions, errors = self._plan(*map(type, given))
+        stated, defaults, steps, assumptions, errors = self._plan(*map(type, given))
         values = defaults.copy()
         audit.assumptions += assumptions
         for index, convert in steps:
@@ -55,7 +56,9 @@ class Reader(Generic[InputT]):
                 errors += error.errors
         if errors:
             raise InvalidInputError(*errors)
-        return self._struct(*values)
+        read = self._struct(*values, stated=stated)
+        read.complete(audit)
+        return read
 
     def _make_plan(self, *types: type) -> _Plan:
         present = [index for index, kind in enumerate(types) if kind is not NoneType]
@@ -75,7 +78,9 @@ class Reader(Generic[InputT]):
                 assumptions.append(Assumption(path, field.default, field.reason))
         errors += self._struct.check_presence(given)
         steps = tuple((index, self._converters[index]) for index in present)
-        return _Plan(defaults, steps, tuple(assumptions), tuple(within(self._prefix, errors)))
+        return _Plan(
+            given, defaults, steps, tuple(assumptions), tuple(within(self._prefix, errors))
+        )
 
 
 def _default(member: Member, text: str) -> Any:

@@ -1,7 +1,8 @@
 """Functions that take a float or an array, and keep a float a plain, fast Python float."""
 
 import math
-from collections.abc import Callable, Iterator
+from bisect import bisect
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from itertools import repeat
@@ -86,6 +87,18 @@ def share(demand: float, capacity: float) -> float:
         return demand / capacity if capacity > 0 else math.inf
     some = capacity > 0
     return where(some, demand / where(some, capacity, 1.0), math.inf)
+
+
+def step(x: float, edges: Sequence[float], values: Sequence[float]) -> float:
+    """A staircase: the first value below the first edge, and the next one from each edge on."""
+    if type(x) is _Array:
+        return cast("float", np.take(values, np.searchsorted(edges, x, "right")))
+    return values[bisect(edges, x)]
+
+
+def whole(x: float) -> int:
+    """A count that was computed as a float, as an integer."""
+    return cast("int", np.asarray(x, np.int64)) if type(x) is _Array else int(x)
 
 
 def clip(x: float, low: float, high: float) -> float:

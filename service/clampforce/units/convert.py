@@ -101,3 +101,12 @@ def show(value: float, kind: Kind, system: UnitSystem, digits: int = 4) -> str:
     rounded = float(f"{answer_scale(kind, system).from_si(value):.{digits}g}")
     number = f"{rounded:.{max(digits, 7)}g}"
     return number if kind is kinds.RATIO else f"{number} {kind.unit(system)}"
+
+
+class _PerInch(Scale):
+    def to_si(self, value: Any) -> Any:
+        return factor(kinds.LENGTH, "in") / value
+
+
+# Threads per inch as a unit of pitch. It reverses the order of the numbers.
+PER_INCH: Scale = _PerInch(1.0)

@@ -13,20 +13,20 @@ from clampforce.analysis.study import CHUNK, DEFAULT_OUTPUT, Study, bounded, fin
 from clampforce.analysis.sweep.wire import Axis, SweepColumn, SweepRequest, SweepResult
 from clampforce.analysis.tally import Tally
 from clampforce.declare.arrays import ArrayAudit, Finding, Floats
-from clampforce.declare.checks import VERDICTS
+from clampforce.declare.checks import BY_RANK
 from clampforce.declare.model import AnyModel
 from clampforce.errors import invalid
 from clampforce.formats.json.body import encode
 from clampforce.formats.table.dialect import Dialect
 from clampforce.formats.table.results import column_title
 from clampforce.steps import PAUSE, Steps
-from clampforce.units.convert import Scale, answer_scale
+from clampforce.units.convert import PER_INCH, Scale, answer_scale
 from clampforce.units.kinds import UnitSystem
 
 _MOST_OUTPUTS = 64
 _CSV_CELLS_A_STEP = 8192
 # By rank; an impossible point has the rank -1.
-_VERDICTS = np.array([*VERDICTS, None], dtype=object)
+_VERDICTS = np.array([*BY_RANK, None], dtype=object)
 
 
 def _length(axis: Axis, source: str) -> int:
@@ -72,8 +72,8 @@ class Sweep:
         outputs = [find_output(model, n, f"outputs.{i}") for i, n in enumerate(names)]
         self._given = []
         for i, (axis, variable) in enumerate(zip(request.axes, inputs, strict=True)):
-            self._given.append(variable.unit_scale(axis.unit, f"axes.{i}.unit"))
             ends = axis.values or [axis.start or 0, axis.stop or 0]
+            self._given.append(variable.unit_scale(axis.unit, ends, f"axes.{i}.unit"))
             bounded(max(map(abs, ends)) * self._given[-1].factor, f"axes.{i}")
         self._study = Study(model, request.input, inputs, outputs, system)
         self._variables = [*inputs, *outputs]
@@ -157,7 +157,7 @@ class Sweep:
 
 def _converted(ticks: Floats, given: Scale, to: Scale) -> Floats:
     """In one step where that can be done, so that a unit that stays keeps its digits."""
-    if given.offset == to.offset:
+    if given.offset == to.offset and given is not PER_INCH:
         return ticks * (given.factor / to.factor)
     converted: Floats = to.from_si(given.to_si(ticks))
     return converted

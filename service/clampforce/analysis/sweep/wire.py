@@ -54,5 +54,5 @@ class SweepResult(StudyResult):
     columns: Annotated[list[SweepColumn], Field("The axes, then the outputs.")]
     point_verdicts: Annotated[
         list[str | None] | None,
-        Field("Each point's verdict, unless all are `unchecked`. Null where it is impossible."),
+        Field("Each point's verdict, unless none has a check. Null where it is impossible."),
     ] = None

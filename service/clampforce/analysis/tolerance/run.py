@@ -1,6 +1,6 @@
 """Worst case and statistics of one output when inputs lie anywhere within their ranges."""
 
-from math import inf, isnan
+from math import inf, isnan, nan
 from typing import Any
 
 import numpy as np
@@ -30,7 +30,16 @@ from clampforce.analysis.tolerance.wire import (
 )
 from clampforce.declare.arrays import Floats
 from clampforce.declare.audit import ResultWarning
-from clampforce.declare.checks import FAIL, MARGINAL, Judgement, Outcome, judge
+from clampforce.declare.checks import (
+    FAIL,
+    LEFT_OUT,
+    LIMIT,
+    MARGINAL,
+    Judgement,
+    Obstacle,
+    Outcome,
+    judge,
+)
 from clampforce.declare.model import AnyModel
 from clampforce.declare.wire import Quantity
 from clampforce.errors import invalid
@@ -139,7 +148,12 @@ class Tolerance:
         """A design that is impossible somewhere in the ranges has no capacity there."""
         study, outcomes = self._study, []
         _, nominal = study.over([np.array([value]) for value in self._nominal])
-        for index, (check, used, _) in enumerate(nominal.outcomes):
+        unmade = yield from self._box.obstacles(study)
+        for index, (check, used, _, _, is_asked_for) in enumerate(nominal.outcomes):
+            obstacles = tuple(Obstacle(reason, True) for reason in unmade.get(check, ()))
+            if check not in study.computed_checks:
+                outcomes.append(Outcome(check, nan, nan, obstacles))
+                continue
 
             def worst(points: Floats, index: int = index) -> Any:
                 return worst_utilizations(study.over(self._box.columns(points))[1])[index]
@@ -147,11 +161,11 @@ class Tolerance:
             found = (yield from worst_case.greatest(worst, len(self._ranges))).greatest
             highest = found.value if found else inf
             at_nominal = inf if nominal.impossible[0] else float(np.ravel(used)[0])
-            if isnan(at_nominal) and not highest:
+            if not is_asked_for and highest <= LIMIT:
                 continue
             if met_impossible or highest >= limits.LARGEST:
                 highest = inf
-            outcomes.append(Outcome(check, 0.0 if isnan(at_nominal) else at_nominal, highest))
+            outcomes.append(Outcome(check, at_nominal, highest, obstacles))
         return judge(outcomes)
 
     def _worst_case(self, extremes: worst_case.Extremes) -> WorstCase:
@@ -197,6 +211,9 @@ class Tolerance:
             message = f"No sample misses {judgement.governing_check}, but the design can."
             code = "check_failed" if judgement.verdict == FAIL else "check_marginal"
             warnings.append(ResultWarning(code, message, "vary"))
+        if not any(warning.code == LEFT_OUT for warning in warnings):
+            reasons = dict.fromkeys(check.reason for check in judgement.checks if check.reason)
+            warnings += [ResultWarning(LEFT_OUT, reason, "vary") for reason in reasons]
         if met_impossible:
             message = (
                 f"Some combinations are impossible ({self._tally.impossible_count:,} of "

@@ -104,7 +104,7 @@ class ToleranceResult(StudyResult, kw_only=True):
         str,
         Field(
             "`fail` if the nominal design does; `marginal` if a check is missed anywhere in the "
-            "ranges; else `pass`, or `unchecked`."
+            "ranges; `unchecked` if one cannot be made somewhere, or there is none; else `pass`."
         ),
     ]
     checks: Annotated[

@@ -86,6 +86,10 @@ class ModelDescription(Answer):
     questions: Annotated[list[str], Field("The routes under `/v1/{model}/` that it answers.")]
     usual_fit: Annotated[str, Field("The input that `calibrate` fits unless told otherwise.")]
     plot_compare: Annotated[str | None, Field("A choice whose options are worth comparing.")] = None
+    not_checked: Annotated[
+        list[str] | None,
+        Field("Ways to fail that it never checks. A pass says nothing of them.", since=(1, 2)),
+    ] = None
 
 
 class ModelList(Answer):
@@ -151,7 +155,7 @@ def _fields(struct: type[Struct], system: UnitSystem, *, is_input: bool) -> list
 
 def _describe_check(check: Check, system: UnitSystem) -> CheckDescription:
     outputs = [_describe(path, m, system, is_input=False) for path, m in check.outputs.items()]
-    return CheckDescription(check.name, check.label, check.asked_by, check.basis, outputs)
+    return CheckDescription(check.name, check.label, check.asked_by, check.description, outputs)
 
 
 def _describe_example(model: AnyModel, title: str) -> ModelExample:
@@ -186,6 +190,7 @@ def _describe_model(model: AnyModel, system: UnitSystem) -> ModelDescription:
         _questions(model),
         model.usual_fit,
         model.plot_compare,
+        list(model.not_checked),
     )
 
 

@@ -89,7 +89,9 @@ class JsonAnswer:
         if result is None:
             return ItemVerdict(item_id, error=ItemError(list(answered.errors)))
         force, governing = result.clamping_force, result.governing_check
-        return ItemVerdict(item_id, result.verdict, force, governing, answered.codes)
+        return ItemVerdict(
+            item_id, result.verdict, force, governing, answered.codes, reason=answered.reasons
+        )
 
     def lines(self, run: Run, answered: Answered) -> Iterable[bytes]:
         item = self._item(run, answered)

@@ -26,7 +26,7 @@ class TableAnswer:
         if brief:
             force = f"clamping_force [{FORCE.unit(system)}]"
             header = ["id", VERDICT, force, "governing_check", "warning_codes", "error"]
-            header += [NOTICES] * self._has_notices
+            header += [*[NOTICES] * self._has_notices, "reason"]
             self._verdict = header.index(VERDICT)
         else:
             self._results = ResultColumns(
@@ -63,7 +63,7 @@ class TableAnswer:
 
     def _brief(self, run: Run, answered: Answered, notices: Any) -> list[Any]:
         item_id, result = of_each(run.labels(answered.places)), answered.result
-        ending = [notices] * self._has_notices
+        ending = [*[notices] * self._has_notices, answered.reasons]
         if result is None:
             return [item_id, None, None, None, None, joined(answered.errors), *ending]
         force, codes = result.clamping_force.value, each(_CODES, answered.codes)
