@@ -95,3 +95,16 @@ def test_fuzzed_text_is_an_entry_or_a_clear_error(text):
         assert find_thread(text).designation in {thread.designation for thread in THREADS}
     with suppress(TextError):
         assert find_lever(text) in LEVERS
+
+
+@pytest.mark.parametrize(
+    ("text", "thread"),
+    [
+        ("2027-10-24", "#10-24"),
+        ("10/24/2047", "#10-24"),
+        ("2032-08-01", "#8-32"),
+        ("2032-12-01", "#12-32"),
+    ],
+)
+def test_a_date_is_read_the_same_in_any_year(text, thread):
+    assert find_thread(text).designation == thread

@@ -38,7 +38,7 @@ _TRADE_NAMES = {
 }
 _MEANINGS = tuple(_TRADE_NAMES)
 _PHRASE = re.compile("(?:" + "|".join(f"({each})" for each in _TRADE_NAMES.values()) + ")(?: |$)")
-_LUBRICANTS = frozenset({"lubricated", "oiled", "waxed", "anti-seize"})
+LUBRICANTS = frozenset({"lubricated", "oiled", "waxed", "anti-seize"})
 
 
 def _named(text: str) -> set[str]:
@@ -55,7 +55,7 @@ def _named(text: str) -> set[str]:
 
 def _by_trade_name(text: str) -> tuple[str, Notes]:
     found = _named(text)
-    if found & _LUBRICANTS:
+    if found & LUBRICANTS:
         found.discard("plain")
     elif "dry" in found:
         found = found - {"dry"} or {"plain"}

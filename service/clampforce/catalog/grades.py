@@ -41,9 +41,11 @@ class Grade(Struct, frozen=True):
     def largest_diameter(self) -> float:
         return self.sizes[-1].largest_diameter
 
+    def is_too_large(self, diameter: float) -> bool:
+        return diameter > self.largest_diameter * _SLACK
+
     def is_outside(self, diameter: float) -> bool:
-        too_small = diameter * _SLACK < self.smallest_diameter
-        return too_small | (diameter > self.largest_diameter * _SLACK)
+        return (diameter * _SLACK < self.smallest_diameter) | self.is_too_large(diameter)
 
     def at(self, diameter: float) -> Strengths:
         """The figures of the nearest listed size."""

@@ -24,7 +24,13 @@ POWER_SCREWS = "Shigley's Mechanical Engineering Design: torque and efficiency o
 JOINT = "VDI 2230: resiliences, embedding and working loads, read in secondary copies."
 STRIPPING = (
     "FED-STD-H28/2B: shear areas of threads, and the engagement at which the screw breaks first; "
-    "with the limit sizes of classes 6g/6H and 2A/2B."
+    "with the limit sizes of classes 2A/2B, and of 6g/6H from tables and ISO 965-1's formulas."
+)
+HEADS = (
+    "Bearing faces of ISO 4762, ISO 4014 and ASME B18.3 as tabulated in FreeCAD's Fasteners "
+    "workbench, heads of DIN 7991 as in the tool BAT, and ISO 273's medium holes from secondary "
+    "copies. The scopes of ISO 14581 and ISO 7380-2 give countersunk and button heads 80 % of the "
+    "load."
 )
 MATERIALS = (
     "Minimum or customary properties, and VDI 2230's bearing limits, from secondary tables. "

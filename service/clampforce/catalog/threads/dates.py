@@ -36,6 +36,8 @@ _TIME = re.compile(r"[ t][0-9]{1,2}:00(?::00(?:\.0+)?)?(?: am|z)?$")
 _SERIAL = re.compile(r"([1-6][0-9]{4})(?:[.,]0+)?")
 _SERIAL_ZERO = date(1899, 12, 30)
 _FIRST_SPREADSHEET_YEAR = 1985
+# Up to this year, a date is as likely to have been completed with its year as typed with it.
+_LAST_DOUBTFUL_YEAR = 2026
 
 _AS_TYPED = {thread.designation.removeprefix("#"): thread for thread in THREADS if thread.unified}
 _BARE = {t.size: replace(t, bare=True) for t in reversed(THREADS) if "/" in t.size}
@@ -49,11 +51,12 @@ def _without_year(month: int, other: int) -> list[str]:
 def _typings(day: date) -> Iterator[str]:
     """All that turns into this day, with the month first or second."""
     year = day.year % 100
-    yield from (f"{day.month}/{day.day}-{year}", f"{day.day}/{day.month}-{year}")
-    if day.day == 1:
-        yield f"{day.month}-{year}"
+    with_year = [f"{day.month}/{day.day}-{year}", f"{day.day}/{day.month}-{year}"]
+    with_year += [f"{day.month}-{year}"] * (day.day == 1)
+    yield from with_year
     # A spreadsheet completes a day and a month with the year in which they were typed.
-    if _FIRST_SPREADSHEET_YEAR <= day.year <= date.today().year:
+    is_settled = day.year > _LAST_DOUBTFUL_YEAR and not _AS_TYPED.keys().isdisjoint(with_year)
+    if day.year >= _FIRST_SPREADSHEET_YEAR and not is_settled:
         yield from _without_year(day.month, day.day)
 
 

@@ -1,9 +1,12 @@
-"""From any text to a thread: what is passed over, which grammar reads the rest, and the notes."""
+"""From any text to a thread: which figures are not its own, which grammar reads it, the notes."""
 
 import re
 
+from msgspec.structs import replace
+
 from clampforce.catalog.choice import Assumed, Doubt, Lookup, Notes
 from clampforce.catalog.threads import dates, metric, unified
+from clampforce.catalog.threads.description import describe
 from clampforce.catalog.threads.refusals import SEVERAL, UnreadError, refuse_other_forms
 from clampforce.catalog.threads.series import UNIFIED_SIZES, Thread
 from clampforce.errors import TextError, quote
@@ -57,7 +60,9 @@ def _what_was_read(original: str, text: str, thread: Thread) -> Assumed:
     message = f"{quote(original)} was read as {name}"
     if thread.bare and thread.series == "coarse":
         message += f", which is {thread.designation} unless pitch says otherwise"
-    message += ". Any length, class, grade or finish in it was passed over."
+    message += "."
+    if thread.description and (unknown := dict(thread.description.concerns).get("unknown")):
+        message += f" {quote(unknown)} was not understood, and has no effect on the figures."
     if _J_FORM.search(text):
         message += " A J thread's rounded root is not counted in the stress area."
     return Assumed(name, message)
@@ -92,6 +97,8 @@ def _designated(original: str, text: str) -> tuple[Thread, Notes]:
             doubts = (_ambiguous(original, thread, f"an {size} screw {length} mm long", size),)
     if _says_only(text, thread) and not with_m and ("/" in text) == ("/" in thread.size):
         return thread, doubts
+    description = describe(text, thread.diameter, thread.pitch, unified=thread.unified)
+    thread = replace(thread, description=description)
     return thread, (_what_was_read(original, text, thread), *doubts)
 
 

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from msgspec import Struct
 
+from clampforce.catalog.threads.description import Description
 from clampforce.mechanics.screw import metric_stress_area, unified_stress_area
 from clampforce.units.convert import factor
 from clampforce.units.kinds import LENGTH
@@ -84,7 +85,10 @@ _UNIFIED: dict[str, tuple[int | None, int | None, int | None]] = {
 
 
 class Thread(Struct, frozen=True):
-    """Where a text gave a `bare` size, this is its first listed thread, and a pitch may follow."""
+    """A listed thread, with the `description` of its screw if the text said more.
+
+    Where a text gave a `bare` size, this is its first listed thread, and a pitch may follow.
+    """
 
     designation: str
     series: str
@@ -92,6 +96,7 @@ class Thread(Struct, frozen=True):
     pitch: float
     stress_area: float
     bare: bool = False
+    description: Description | None = None
 
     @property
     def unified(self) -> bool:
