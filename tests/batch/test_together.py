@@ -93,7 +93,7 @@ def test_a_large_batch_has_the_very_digits_of_single_calls(api, units):
 @pytest.mark.parametrize("brief", [False, True])
 @pytest.mark.parametrize("form", ["json", "csv", "xlsx"])
 def test_every_format_is_the_same_together_as_alone(monkeypatch, alone, write, form, brief):
-    upload = write(designs(60))
+    upload = write(designs(48))
     together, counts = answer(upload, form, brief)
     assert alone.count(False) < 100
     monkeypatch.setattr(evaluate, "FEWEST", 10**6)

@@ -34,6 +34,7 @@ def test_as_a_table_whose_rows_go_by_their_numbers(http):
         "governing_check": "screw_strength",
         "warning_codes": "",
         "error": "",
+        "reason": "",
     }
     assert (yields["id"], yields["warning_codes"]) == ("Row 4", "check_failed | screw_overloaded")
     assert (unread["verdict"], unread["error"][:14]) == ("", "torque: Row 5,")

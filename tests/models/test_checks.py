@@ -151,11 +151,16 @@ def test_the_temperature_rise_is_worst_at_the_least_force(api, limit, verdict):
 
 def test_a_cam_is_checked_for_locking_with_a_load_or_when_it_opens(api):
     loaded = api("cam-lever", CAM_LEVER | LOAD)
-    assert checks(loaded)["self_locking"] == {"name": "self_locking", "verdict": "pass"}
+    locking = checks(loaded)["self_locking"]
+    assert (locking["verdict"], locking["utilization"]) == ("pass", approx(0.34, abs=0.005))
+    assert locking["worst_case_utilization"] == approx(locking["utilization"] / 0.75)
     assert checks(loaded)["required_force"]["utilization"] == approx(2400 / 7084.8, rel=1e-4)
-    assert loaded["governing_check"] == "required_force"
+    assert api("cam-lever", CAM_LEVER)["checks"] == []
     opens = api("eccentric-cam", ECCENTRIC | {"eccentricity": q(5, "mm"), "angle": q(90, "deg")})
-    assert opens["checks"] == [{"name": "self_locking", "verdict": "fail"}]
+    assert [(each["name"], each["verdict"]) for each in opens["checks"]] == [
+        ("self_locking", "fail")
+    ]
+    assert opens["checks"][0]["utilization"] == approx(5 / 2.6)
     assert codes(opens) == ["not_self_locking", "check_failed"]
 
 

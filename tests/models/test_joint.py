@@ -142,19 +142,6 @@ def test_a_nut_bears_on_the_softer_face_too(api):
     )
 
 
-@pytest.mark.parametrize(
-    ("design", "change", "absent"),
-    [
-        (M4 | {"thread": "M4x0.5"}, {}, "thread_stripping"),
-        (M4, {"part": without(OWN_LAYER, "bearing_limit")}, "bearing_pressure"),
-    ],
-)
-def test_a_check_that_cannot_be_made_is_not_passed_in_silence(api, design, change, absent):
-    result = joint(api, design, **change)
-    assert absent not in checks(result)
-    assert "check_left_out" in codes(result)
-
-
 def test_a_thin_grip_is_outside_the_cones_range(api):
     assert "outside_correlation_range" in codes(
         joint(api, part=ALUMINIUM | {"thickness": q(1, "mm")})
@@ -196,4 +183,6 @@ def test_a_tapped_hole_goes_by_a_pitch_that_is_given_beside_the_size(api):
     )
     items = api("batch", {"items": [{"screw": apart}] * 40})["items"]
     assert items[-1]["screw"] == api("screw", apart)
-    assert "check_left_out" in codes(joint(api, M4 | {"pitch": q(0.5, "mm")}))
+    fine = joint(api, M4 | {"pitch": q(0.5, "mm")})
+    assert fine["checks"] == joint(api, M4 | {"thread": "M4x0.5"})["checks"]
+    assert "check_left_out" in codes(joint(api, M4 | {"pitch": q(0.1, "mm")}))

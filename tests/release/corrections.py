@@ -1,15 +1,64 @@
-"""Recorded answers that were wrong, and so are allowed to differ. The CHANGELOG lists each kind.
-
-An entry has the releases and the case that it is for, and patterns for the places that may differ.
-"""
+"""Recorded answers that were wrong, and so may differ. The CHANGELOG lists each kind."""
 
 from typing import NamedTuple
 
 
 class Correction(NamedTuple):
+    """`places` is a pattern for the start of the differences that it allows in its `cases`."""
+
     why: str
     cases: tuple[str, ...]
     places: str
 
 
-CORRECTIONS: tuple[Correction, ...] = ()
+def _of_1_1_0(*cases):
+    return tuple(f"1.1.0 {case}" for case in cases)
+
+
+_RESULT = r"answer\.json\.(result\.)?"
+_STRENGTH = r"permissible_preload|(maximum_)?screw_utilization|checks\.0\.(worst_case_)?utilization"
+_TABLE = "later models and groups, with a notice"
+
+CORRECTIONS = (
+    Correction(
+        "A locking feature twists the screw",
+        _of_1_1_0("screw 10"),
+        rf"{_RESULT}({_STRENGTH})",
+    ),
+    Correction(
+        "A head or washer that was given sets the diameter of its friction",
+        _of_1_1_0("screw 16", "screw 17", "screw 18", "screw/specify: a joint"),
+        rf"{_RESULT}({_STRENGTH}|bearing_diameter|(thread|head)_friction|(limits\.0\.)?"
+        r"maximum_torque|assumptions: \{'field': 'bearing_diameter')",
+    ),
+    Correction(
+        "The same, in a table",
+        _of_1_1_0(f"table: {_TABLE}", f"answer sent back: {_TABLE}"),
+        r"answer\.table\.rows\.2\.assumptions: bearing_diameter",
+    ),
+    Correction(
+        "Heads and holes have their standards' sizes",
+        _of_1_1_0("screw 18", "screw 19"),
+        rf"{_RESULT}(joint\.bearing_pressure|checks\.4|assumptions: .*'joint\.h\w+_diameter')",
+    ),
+    Correction(
+        "A real hex head is smaller, so the parts are softer, and this one sinks in",
+        _of_1_1_0("screw 18"),
+        rf"{_RESULT}(joint\.(?!screw_stiffness)|checks\.3|verdict|warnings: .*'check_marginal')",
+    ),
+    Correction(
+        "Self-locking has a utilization, which may be the highest",
+        _of_1_1_0("cam-lever 28", "eccentric-cam 30"),
+        rf"{_RESULT}governing_check",
+    ),
+    Correction(
+        "An implausible torque leaves the screw's strength unchecked",
+        _of_1_1_0("screw: implausible"),
+        rf"{_RESULT}checks: had 0 entries",
+    ),
+    Correction(
+        "Repeats on one part are not more parts",
+        _of_1_1_0("screw/calibrate"),
+        rf"{_RESULT}input\.scatter",
+    ),
+)

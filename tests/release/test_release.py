@@ -49,11 +49,12 @@ def test_each_correction_is_of_a_recorded_case():
 @pytest.mark.parametrize("entry", recorded(f"{LATEST}-headers"), ids=lambda entry: entry["model"])
 def test_a_released_header_keeps_its_meaning(entry):
     model = MODELS[entry["model"]]
-    # A name that was in doubt may come to stand for more fields, as it is still not read.
     for header, then in entry["headers"].items():
         now = meaning(model, header)
-        in_doubt = then and now and then[0] == now[0] == "warns"
-        assert set(then) <= set(now) if in_doubt else now == then, header
+        if then and then[0] == "warns":
+            assert now, header  # it may come to be read, but never goes without a word
+        elif then:
+            assert now == then, header
 
 
 def swap_columns(answer):

@@ -80,6 +80,10 @@ M4 = {"torque": q(1.8, "N*m"), "thread": "M4", "grade": "A2-70"}
 VISE = {"torque": q(40, "Nm"), "thread": "Tr20x4", "thread_friction": 0.15}
 COLLAR = {"collar_friction": 0.15, "collar_diameter": q(24, "mm")}
 STRAP = SCREW | {"heel_to_stud": q(60, "mm"), "heel_to_work": q(90, "mm")}
+LOCKING = {"prevailing_torque": q(2, "Nm"), "grade": "10.9"}
+WORN = LOCKING | {"minimum_prevailing_torque": q(0.5, "Nm")}
+PATCHED = WEDGELOCK | {"grade": "A574", "prevailing_torque": q(2, "in-lb")}
+WORN_PATCH = PATCHED | {"minimum_prevailing_torque": q(1, "in-lb")}
 
 
 def nasa_calibration():
@@ -183,4 +187,28 @@ VARIETY = [
     ("cam-lever", {"catalog_lever": "GN 927-82", "hand_force": q(180, "N")} | LOAD),
     ("eccentric-cam", ECCENTRIC | LOAD | {"required_safety_factor": 2}),
     ("eccentric-cam", ECCENTRIC | {"eccentricity": q(4, "mm"), "angle": q(160, "deg")}),
+    ("eccentric-cam", ECCENTRIC | LOAD | {"friction_tolerance": 0.5}),
+    ("wedgelock", PATCHED | {"thread": "#6-32 button head"}),
+    ("wedgelock", PATCHED | {"screw_scatter": 0.4, "scatter": 0.15}),
+    ("wedgelock", WEDGELOCK | {"grade": "A4-80", "screw_scatter": 0.4}),
+    ("wedgelock", WORN_PATCH),
+    ("wedgelock", WORN_PATCH | {"scatter_basis": "maximum"}),
+    *(
+        (name, design | more)
+        for name, design in (("screw", SCREW), ("strap-clamp", STRAP))
+        for more in (
+            LOCKING | {"head_type": "countersunk"},
+            WORN,
+            WORN | {"scatter_basis": "maximum"},
+        )
+    ),
+    (
+        "screw",
+        without(M4, "grade")
+        | {"screw_yield_strength": q(820, "MPa"), "screw_tensile_strength": q(900, "MPa")}
+        | {"required_force": q(200, "N"), "thread": "M4x0.5x16"}
+        | {
+            "joint": IN_SERVICE | {"screw_modulus": q(110, "GPa"), "screw_expansion": q(9, "ppm/K")}
+        },
+    ),
 ]

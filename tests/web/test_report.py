@@ -83,7 +83,7 @@ def test_the_sheet_has_what_a_review_needs(http):
     text = text_of(response.text)
     for expected in (
         "3U module",
-        "Part number 100-2040 Revision B Model wedgelock 1.1.0",
+        "Part number 100-2040 Revision B Model wedgelock 1.2.0",
         "Clamping force 537.5 lbf",
         "MARGINAL Retention is missed in the worst case",
         "Retention ! MARGINAL 0.431 1.012",
@@ -164,7 +164,11 @@ def test_every_source_is_listed_and_some_design_uses_it(http, model):
     text = " ".join(text_of(http.post(f"/v1/{model.name}/report", json=d).text) for d in own)
     assert [source for source in model.sources if source not in text] == []
     for source in (each for each in model.sources if isinstance(each, Source)):
-        assert {*source.having, *source.assuming} <= {*tree(model.input_type), *model.outputs}
+        assert {*source.having, *source.assuming} <= {
+            *tree(model.input_type),
+            *model.outputs,
+            "head",
+        }
 
 
 def test_a_joints_sheet_explains_its_symbols_and_prints_temperatures(http):

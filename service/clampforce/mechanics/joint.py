@@ -5,7 +5,7 @@ A resilience is the inverse of a stiffness.
 
 from math import pi, radians, tan
 
-from clampforce.mechanics.elementwise import log, minimum, where
+from clampforce.mechanics.elementwise import log, maximum, minimum, where
 from clampforce.mechanics.screw import circle_area
 
 _TAN_30 = tan(radians(30))
@@ -57,5 +57,8 @@ def through_integral(
 
 
 def shear_width(diameter: float, overlap: float, pitch: float) -> float:
-    """The area that strips, per length of engagement: pi d (1/2 + tan 30 overlap / P)."""
-    return pi * diameter * (0.5 + _TAN_30 * overlap / pitch)
+    """The area that strips, per length of engagement: pi d (1/2 + tan 30 overlap / P).
+
+    Where the loosest flanks would not touch at all, it is next to nothing.
+    """
+    return maximum(pi * diameter * (0.5 + _TAN_30 * overlap / pitch), 1e-12)

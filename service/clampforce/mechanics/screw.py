@@ -2,7 +2,7 @@
 
 from math import cos, pi, radians
 
-from clampforce.mechanics.elementwise import power, sqrt
+from clampforce.mechanics.elementwise import maximum, power, sin, sqrt
 
 PERMISSIBLE_SHARE = 0.9
 _TWO_COS_30 = 2 * cos(radians(30))
@@ -85,20 +85,43 @@ def equivalent_friction(
     return (nut_factor * diameter - pitch_arm(pitch)) / per_unit_friction
 
 
-def torsion_factor(diameter: float, pitch: float, thread_friction: float) -> float:
-    """Equivalent stress over tensile stress, while the screw is being tightened.
+def twist_ratio(diameter: float, pitch: float, thread_friction: float) -> float:
+    """Shear stress from the thread's torque, over the tensile stress.
 
-    sqrt(1 + 3 (1.5 (d2 / d_s) (P / (pi d2) + 1.155 mu))^2)
+    t = 1.5 (d2 / d_s) (P / (pi d2) + 1.155 mu)
     """
     d2 = pitch_diameter(diameter, pitch)
     helix = pitch / (pi * d2) + 1.155 * thread_friction
-    torsion = 1.5 * d2 / stress_diameter(diameter, pitch) * helix
-    return sqrt(1 + 3 * torsion * torsion)
+    return 1.5 * d2 / stress_diameter(diameter, pitch) * helix
 
 
-def permissible_preload(
-    diameter: float, pitch: float, stress_area: float, yield_strength: float, thread_friction: float
-) -> float:
-    """The tension at which tension and tightening torsion together use 90 % of yield."""
-    torsion = torsion_factor(diameter, pitch, thread_friction)
-    return PERMISSIBLE_SHARE * stress_area * yield_strength / torsion
+def locking_stress(diameter: float, pitch: float, prevailing_torque: float) -> float:
+    """Shear stress from a locking feature, which sits in the thread: Tp / (pi d_s^3 / 12)."""
+    d_s = stress_diameter(diameter, pitch)
+    return 12 * prevailing_torque / (pi * d_s * d_s * d_s)
+
+
+def tightening_stress(tensile_stress: float, twist_ratio: float, locking_stress: float) -> float:
+    """Equivalent stress while the screw is being tightened: sqrt(sigma^2 + 3 tau^2).
+
+    >>> tightening_stress(tensile_stress=100.0, twist_ratio=0.5, locking_stress=50.0)
+    200.0
+    """
+    shear = twist_ratio * tensile_stress + locking_stress
+    return sqrt(tensile_stress * tensile_stress + 3 * shear * shear)
+
+
+def tensile_stress_at(limit: float, twist_ratio: float, locking_stress: float) -> float:
+    """The tensile stress at which `tightening_stress` reaches a limit; 0 if it starts above it.
+
+    >>> tensile_stress_at(limit=200.0, twist_ratio=0.5, locking_stress=50.0)
+    100.0
+    """
+    spread = 1 + 3 * twist_ratio * twist_ratio
+    root = sqrt(maximum(spread * limit * limit - 3 * locking_stress * locking_stress, 0.0))
+    return maximum(root - 3 * twist_ratio * locking_stress, 0.0) / spread
+
+
+def friction_diameter(bearing_diameter: float, cone_angle: float) -> float:
+    """The flat face that has a countersunk head's friction torque: D / sin(lambda / 2)."""
+    return bearing_diameter / sin(cone_angle / 2)

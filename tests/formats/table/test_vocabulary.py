@@ -8,12 +8,12 @@ from msgspec.structs import asdict
 from clampforce.batch.run import Batch, BatchOptions
 from clampforce.declare.fields import Field, leaves
 from clampforce.declare.model import Model
-from clampforce.formats.table.vocabulary import founding_inputs, later_inputs
 from clampforce.formats.upload import Upload
 from clampforce.models import MODELS
 from clampforce.models.screw.fields import ScrewInput, ScrewResult
 from clampforce.units.kinds import LENGTH, PRESSURE
 from tests.release.cases import TABLES
+from tests.release.headers import meaning
 from tests.support.client import rows
 
 SCREW = MODELS["screw"]
@@ -43,6 +43,7 @@ GROWN = Model(
     input_type=GrownInput,
     result_type=GrownResult,
     checks=(),
+    not_checked=(),
     equations=(),
     examples={},
     design_variable="torque",
@@ -83,4 +84,5 @@ def test_a_new_input_is_read_by_its_exact_path():
 
 @pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
 def test_a_table_can_name_every_input(model):
-    assert (founding_inputs(model) | later_inputs(model)).keys() == leaves(model.input_type).keys()
+    for path in leaves(model.input_type):
+        assert meaning(model, path) == ["on trial" if path == "head_type" else "own", path]

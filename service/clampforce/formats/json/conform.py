@@ -56,6 +56,15 @@ def conform(document: Any, struct: type[Struct]) -> tuple[Any, list[FieldError]]
 class _Walker:
     def __init__(self) -> None:
         self.errors: list[FieldError] = []
+        self._listed: set[type[Struct]] = set()
+
+    def _no_such_field(self, name: str, struct: type[Struct]) -> str:
+        """A struct's whole list of names is long, so only its first such error has it."""
+        hint = _nearest(name, struct)
+        if hint.startswith("Use "):
+            hint = "Use one of those listed above." if struct in self._listed else hint
+            self._listed.add(struct)
+        return f"There is no such field. {hint}"
 
     def _fail(self, path: str, code: str, message: str) -> None:
         self.errors.append(FieldError(path, code, message))
@@ -75,7 +84,7 @@ class _Walker:
             if name not in known and item is None:
                 continue
             if name not in known:
-                self._fail(at, "unknown_field", f"There is no such field. {_nearest(name, struct)}")
+                self._fail(at, "unknown_field", self._no_such_field(name, struct))
             elif name in clean:
                 self._fail(at, "duplicate_field", "This field is given twice. Give it once.")
             elif item is not None:

@@ -50,7 +50,9 @@ _SAME = {
 }
 _FILLERS = frozenset({"of", "the", "value", "number", "no", "count", "nominal", "nom", "spec"})
 # A parts list uses these for much else, so a cell that does not fit is no surprise.
-_COMMON = tuple(map(frozenset, (["size"], ["screw"], ["lever"], ["shock"], ["vibration"])))
+_COMMON = tuple(
+    map(frozenset, (["size"], ["screw"], ["head"], ["lever"], ["shock"], ["vibration"]))
+)
 _NEAR, _SHORTEST_NEAR = 0.86, 8
 _MOST_WORDS = 8
 # In a table of clamps, a column in such a unit is hardly a note.

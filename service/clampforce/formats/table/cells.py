@@ -27,6 +27,7 @@ from clampforce.steps import PAUSE, Steps
 from clampforce.suggestions import suggest
 from clampforce.units.convert import scale
 
+IGNORED_COLUMN = "ignored_column"
 _CELLS_A_STEP = 512
 _TRIES = 3
 _NOTHING = re.compile(r"[-–\u2014]*|n/?a", re.IGNORECASE)
@@ -77,11 +78,12 @@ class Reading:
 
 
 def _ignored(source: Source, why: str) -> ResultWarning:
+    is_named = source.paths == (source.column.name,)
+    advice = "Mend the cell" if is_named else f"Name it {either(source.paths)}"
     return ResultWarning(
-        "ignored_column",
-        f"The column {quote(source.column.header.strip())} was not used: {why} Name it "
-        f'{either(source.paths)} to have it read, or start its header with "{NOTE_MARK}" to keep '
-        "it as a note.",
+        IGNORED_COLUMN,
+        f"The column {quote(source.column.header.strip())} was not used: {why} {advice} to have "
+        f'it read, or start its header with "{NOTE_MARK}" to keep it as a note.',
         source.paths[0],
     )
 
@@ -209,7 +211,8 @@ class RowReader:
         if not (source.is_read or source.is_quiet):
             return "its meaning is in doubt."
         if cell.error:
-            return "" if source.is_quiet else f"its cell does not fit {path}."
+            why = f" {cell.error}" if source.column.name == path else ""
+            return "" if source.is_quiet else f"its cell does not fit {path}.{why}"
         if given := [p for p in self._values(index, cell) if p in reading.values]:
             is_same = self._agree(path, cell.value, reading.values.get(path))
             is_moot = is_same or (source.is_quiet and isinstance(cell.value, str))

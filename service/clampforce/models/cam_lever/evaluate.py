@@ -86,4 +86,5 @@ def evaluate(given: CamLeverInput, audit: Audit) -> CamLeverResult:
     )
     cam.add_opening(result, hand_arm, lifting_arm, friction_arm, audit)
     cam.add_checks(result, given, force, audit)
+    cam.check_locking(given, lifting_arm, friction_arm, audit)
     return result

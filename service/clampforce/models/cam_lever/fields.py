@@ -18,6 +18,7 @@ _RISE_AND_FRICTION = (
     "rim_pairing",
     "axis_friction",
     "axis_pairing",
+    "friction_tolerance",
 )
 
 
@@ -75,6 +76,7 @@ class CamLeverInput(Input):
     required_force: Annotated[float | None, cam.REQUIRED_FORCE]
     load_type: cam.LoadKind
     required_safety_factor: cam.RequiredSafetyFactor
+    friction_tolerance: cam.FrictionTolerance
 
     @staticmethod
     def check_presence(given: Given) -> Iterator[FieldError]:

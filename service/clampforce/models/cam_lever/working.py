@@ -1,7 +1,7 @@
 """The equations as the sheet prints them."""
 
 from clampforce.declare.model import Equation
-from clampforce.models.parts.cam.working import load_equations
+from clampforce.models.parts.cam.working import load_equations, locking_equations
 
 _CLOSING_ARM = "(rim_arm * (wedge_coefficient + rim_friction) + axis_arm * axis_friction)"
 
@@ -22,4 +22,7 @@ EQUATIONS = (
     ),
     *load_equations("min(clamping_force, tested_clamping_force)"),
     *load_equations("clamping_force"),
+    *locking_equations(
+        "rim_arm * wedge_coefficient", "rim_arm * rim_friction + axis_arm * axis_friction"
+    ),
 )

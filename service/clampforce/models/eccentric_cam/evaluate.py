@@ -66,4 +66,5 @@ def evaluate(given: EccentricCamInput, audit: Audit) -> EccentricCamResult:
     )
     cam.add_opening(result, given.hand_arm, lifting_arm, friction_arm, audit)
     cam.add_checks(result, given, result.least_force_over_swing, audit)
+    cam.check_locking(given, lifting_arm, friction_arm, audit)
     return result

@@ -55,6 +55,7 @@ class EccentricCamInput(Input):
     required_force: Annotated[float | None, cam.REQUIRED_FORCE]
     load_type: cam.LoadKind
     required_safety_factor: cam.RequiredSafetyFactor
+    friction_tolerance: cam.FrictionTolerance
 
     @staticmethod
     def check_presence(given: Given) -> Iterator[FieldError]:

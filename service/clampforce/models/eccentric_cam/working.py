@@ -1,7 +1,7 @@
 """The equations as the sheet prints them."""
 
 from clampforce.declare.model import Equation
-from clampforce.models.parts.cam.working import load_equations
+from clampforce.models.parts.cam.working import load_equations, locking_equations
 
 _FRICTION_ARM = "rim_friction * contact_height + axis_friction * pin_radius"
 
@@ -29,4 +29,5 @@ EQUATIONS = (
         " * (cam_radius - eccentricity * cos(least_force_angle)) + axis_friction * pin_radius)",
     ),
     *load_equations("least_force_over_swing"),
+    *locking_equations("eccentricity * sin(angle)", _FRICTION_ARM),
 )

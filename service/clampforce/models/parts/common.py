@@ -3,6 +3,7 @@
 from clampforce.declare.checks import LIMIT
 from clampforce.declare.fields import Field
 from clampforce.mechanics.elementwise import share
+from clampforce.units.kinds import Kind
 
 USUAL_FORCE = ("5 N", "1000 kN")
 
@@ -20,6 +21,11 @@ def friction(
         aliases=aliases,
         chosen_by=chosen_by,
     )
+
+
+def step(kind: Kind, symbol: str, label: str | None = None) -> Field:
+    """An intermediate result, which only the sheet shows."""
+    return Field("", kind, symbol=symbol, label=label, internal=True)
 
 
 def suffices(safety_factor: float, required: float) -> bool:

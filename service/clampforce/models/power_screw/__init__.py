@@ -12,13 +12,20 @@ from clampforce.models.power_screw.working import EQUATIONS
 MODEL = Model(
     name="power-screw",
     title="Power screw",
-    version="1.0.0",
+    version="1.1.0",
     summary="Force, efficiency and self-locking of a trapezoidal, Acme or square thread: vises, "
     "C-clamps, presses and lead screws.",
     evaluate=evaluate,
     input_type=PowerScrewInput,
     result_type=PowerScrewResult,
     checks=CHECKS,
+    not_checked=(
+        "buckling",
+        "the nut's thread and its wear",
+        "the frame",
+        "fatigue",
+        "running back",
+    ),
     equations=EQUATIONS,
     sources=(sources.POWER_SCREWS, drive.SCATTER),
     remedies=(

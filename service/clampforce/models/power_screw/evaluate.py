@@ -2,10 +2,13 @@
 
 from math import pi
 
+from clampforce import limits
+from clampforce.catalog.grades import HIGHEST_YIELD
 from clampforce.declare.audit import Assumption, Audit
-from clampforce.declare.checks import Check, failure, marginality
+from clampforce.declare.checks import Check, failure, left_out, marginality
 from clampforce.declare.rules import Rule
 from clampforce.mechanics import power_screw
+from clampforce.mechanics.elementwise import maximum, whole
 from clampforce.mechanics.screw import PERMISSIBLE_SHARE
 from clampforce.models.parts.torque import evaluate as band
 from clampforce.models.power_screw.fields import PowerScrewInput, PowerScrewResult
@@ -57,6 +60,17 @@ _RUNS_BACK = Rule(
     "The thread is not self-locking: its lead angle of {0:angle} is above the friction angle of "
     "{1:angle}, so it can run back under load. Use a smaller lead, or hold the screw.",
 )
+_IMPLAUSIBLE = Rule(
+    "torque",
+    "implausible_torque",
+    "This torque stresses the core to {0:pressure}, past the {1:pressure} at which a strong screw "
+    "yields. Check the torque's unit and the screw's size, or give screw_yield_strength.",
+)
+_UNBELIEVABLE = left_out(
+    "screw_yield_strength",
+    "This torque would yield the strongest ordinary screw, and no strength was given to check it "
+    "against. Give screw_yield_strength.",
+)
 _MEAN = Assumption("mean_diameter", "d - P/2", "The basic profile.")
 _ROOT = Assumption(
     "root_diameter", "d_m - P/2", "The basic profile. Clearance makes a real one less."
@@ -96,10 +110,14 @@ def _collar_arm(given: PowerScrewInput, audit: Audit) -> float:
 
 
 def _check_core(result: PowerScrewResult, given: PowerScrewInput, audit: Audit) -> None:
+    root, mean, force = given.root_diameter, result.mean_diameter, result.clamping_force
     if given.screw_yield_strength is None:
         audit.assumptions.append(_UNCHECKED)
+        basic = maximum(mean - result.pitch / 2, limits.SMALLEST)
+        stress = power_screw.core_stress(force, force * result.thread_arm, basic)
+        audit.warn_if(stress > HIGHEST_YIELD, _IMPLAUSIBLE, stress, HIGHEST_YIELD)
+        audit.leave_unchecked(stress > HIGHEST_YIELD, _UNBELIEVABLE, _STRENGTH)
         return
-    root, mean, force = given.root_diameter, result.mean_diameter, result.clamping_force
     if root is None:
         audit.assumptions.append(_ROOT)
         root = mean - result.pitch / 2
@@ -138,7 +156,7 @@ def evaluate(given: PowerScrewInput, audit: Audit) -> PowerScrewResult:
         torque=torque,
         thread=thread.designation if thread else None,
         pitch=pitch,
-        starts=int(starts) if isinstance(starts, float) else starts,
+        starts=whole(starts),
         lead=lead,
         mean_diameter=mean,
         lead_angle=slope,

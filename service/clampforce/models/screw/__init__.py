@@ -13,7 +13,7 @@ from clampforce.models.screw.working import EQUATIONS
 MODEL = Model(
     name="screw",
     title="Screw",
-    version="1.1.0",
+    version="1.2.0",
     summary="Preload from tightening torque, by nut factor or by thread and head friction, with "
     "its scatter, the screw's utilization, and what is left of it in service. It assumes a "
     "60°, single-start thread.",
@@ -21,9 +21,18 @@ MODEL = Model(
     input_type=ScrewInput,
     result_type=ScrewResult,
     checks=CHECKS,
+    not_checked=(
+        "fatigue",
+        "prying and bolt patterns",
+        "ultimate margins",
+        "shear of the screw",
+        "loosening under vibration",
+        "the drive recess",
+    ),
     equations=EQUATIONS,
     sources=(
         *drive.SEATED,
+        Source(sources.HEADS, "head", assuming=["joint.head_diameter", "joint.hole_diameter"]),
         Source(sources.JOINT, "joint"),
         Source(sources.STRIPPING, "joint.tapped"),
         Source(

@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from typing import Annotated
 
+from clampforce.catalog.heads import HEADS, Head
+from clampforce.declare.audit import Audit
 from clampforce.declare.fields import Field
-from clampforce.declare.presence import Given, needs
-from clampforce.errors import FieldError
+from clampforce.declare.presence import Given, at_most_one, needs
+from clampforce.errors import FieldError, invalid
 from clampforce.models.parts.drive import fields as drive
 from clampforce.models.parts.seated.fields import SeatedInput
 from clampforce.models.screw.joint.fields import JointInput
 from clampforce.models.screw.joint.result import JointResult
-from clampforce.units.kinds import FORCE, TORQUE
+from clampforce.units.kinds import FORCE, PRESSURE, TORQUE
 
 
 class ScrewInput(SeatedInput):
@@ -18,13 +20,42 @@ class ScrewInput(SeatedInput):
 
     joint: Annotated[
         JointInput | None,
-        Field("Check what is left in service. It needs a grade.", since=(1, 1)),
+        Field("Check what is left in service. It needs the screw's strength.", since=(1, 1)),
+    ]
+    screw_tensile_strength: Annotated[
+        float | None,
+        Field(
+            "Minimum tensile strength, beside screw_yield_strength, for a tapped joint.",
+            PRESSURE,
+            symbol="R_m",
+            typical=("100 MPa", "2500 MPa"),
+            advanced=True,
+            since=(1, 2),
+        ),
     ]
 
     @staticmethod
     def check_presence(given: Given) -> Iterator[FieldError]:
         yield from SeatedInput.check_presence(given)
-        yield from needs(given, "joint", "grade")
+        if "grade" in given:
+            yield from at_most_one(given, "grade", "screw_tensile_strength")
+        else:
+            yield from needs(given, "screw_tensile_strength", "screw_yield_strength")
+
+    def complete(self, audit: Audit) -> None:
+        SeatedInput.complete(self, audit)
+        if self.joint is None:
+            return
+        if self.grade is None and self.screw_yield_strength is None:
+            message = "joint needs the screw's strength. Give grade or screw_yield_strength."
+            raise invalid("grade", "missing_field", message)
+        if self.head_type and self.joint.head not in (None, self.head_type.name):
+            message = f"This is {self.joint.head}, but head_type is {self.head_type.name}."
+            raise invalid("joint.head", "conflicting_fields", f"{message} Give only head_type.")
+
+    @property
+    def stated_head(self) -> Head | None:
+        return HEADS(self.joint.head) if self.joint and self.joint.head else self.head_type
 
 
 class ScrewResult(drive.DriveResult, kw_only=True):

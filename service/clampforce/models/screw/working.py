@@ -3,7 +3,7 @@
 from clampforce.declare.model import Equation
 from clampforce.models.parts.drive.working import (
     BAND_EQUATIONS,
-    STRENGTH_EQUATIONS,
+    SEATED_STRENGTH_EQUATIONS,
     TENSION_FORMULA,
 )
 from clampforce.models.parts.seated.working import NUT_FACTOR_EQUATIONS
@@ -14,12 +14,12 @@ EQUATIONS = (
     *NUT_FACTOR_EQUATIONS,
     Equation("clamping_force", TENSION_FORMULA),
     *BAND_EQUATIONS,
-    *STRENGTH_EQUATIONS,
+    *SEATED_STRENGTH_EQUATIONS,
     Equation("pitch_torque", "clamping_force * pitch / (2 * pi)"),
     Equation(
         "thread_friction_torque", "clamping_force * thread_friction * pitch_diameter / sqrt(3)"
     ),
-    Equation("head_friction_torque", "clamping_force * head_friction * bearing_diameter / 2"),
+    Equation("head_friction_torque", "clamping_force * head_friction * friction_diameter / 2"),
     *limit_equations(),
     *JOINT_EQUATIONS,
 )

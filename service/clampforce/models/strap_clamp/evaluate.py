@@ -3,6 +3,7 @@
 from clampforce.declare.audit import Assumption, Audit
 from clampforce.declare.rules import Rule
 from clampforce.mechanics import strap
+from clampforce.models.parts.drive.described import withhold_passes
 from clampforce.models.parts.seated import evaluate as seated
 from clampforce.models.strap_clamp.fields import StrapClampInput, StrapClampResult
 
@@ -24,7 +25,8 @@ def evaluate(given: StrapClampInput, audit: Audit) -> StrapClampResult:
     to_stud, to_work = given.heel_to_stud, given.heel_to_work
     audit.refuse_if(to_stud >= to_work * (1 - 1e-12), _STUD_OUTSIDE, to_stud, to_work)
     audit.assumptions.append(_RIGID)
-    preload, share = seated.tighten(given, audit), strap.work_share(to_stud, to_work)
+    preload = seated.tighten(given, seated.size(given, audit), audit)
+    share = strap.work_share(to_stud, to_work)
     force = preload.force * share
     result = StrapClampResult(
         clamping_force=force,
@@ -41,4 +43,5 @@ def evaluate(given: StrapClampInput, audit: Audit) -> StrapClampResult:
     )
     audit.warn_if(share < 0.5 - 1e-9, _HEEL_HEAVY, result.heel_force, force)
     seated.complete(result, given, preload, audit)
+    withhold_passes(given, result.screw_diameter, audit, finish=given.finish)
     return result

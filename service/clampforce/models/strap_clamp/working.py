@@ -3,7 +3,7 @@
 from clampforce.declare.model import Equation
 from clampforce.models.parts.drive.working import (
     BAND_EQUATIONS,
-    STRENGTH_EQUATIONS,
+    SEATED_STRENGTH_EQUATIONS,
     TENSION_FORMULA,
 )
 from clampforce.models.parts.seated.working import NUT_FACTOR_EQUATIONS
@@ -16,6 +16,6 @@ EQUATIONS = (
     Equation("clamping_force", "multiplier * axial_force"),
     Equation("heel_force", "axial_force - clamping_force"),
     *BAND_EQUATIONS,
-    *STRENGTH_EQUATIONS,
+    *SEATED_STRENGTH_EQUATIONS,
     *limit_equations(),
 )

@@ -14,13 +14,21 @@ from clampforce.models.wedgelock.working import EQUATIONS
 MODEL = Model(
     name="wedgelock",
     title="Wedgelock",
-    version="1.1.0",
+    version="1.2.0",
     summary="Force of a card wedgelock on its cold wall, with load sharing, retention and cooling. "
     "No wedgelock model here has been compared with measured forces.",
     evaluate=evaluate,
     input_type=WedgelockInput,
     result_type=WedgelockResult,
     checks=CHECKS,
+    not_checked=(
+        "the rail and the cold wall",
+        "yield and wear of the wedges",
+        "stripping in the wedge",
+        "fatigue",
+        "loosening under vibration",
+        "changes of force with temperature",
+    ),
     equations=EQUATIONS,
     sources=(
         sources.WAVETHERM,

@@ -1,12 +1,12 @@
 """The step from input to result, and its rules."""
 
 from clampforce.catalog.grades import HIGHEST_STAINLESS_YIELD
-from clampforce.declare.audit import Audit
+from clampforce.declare.audit import Assumption, Audit
 from clampforce.declare.rules import Rule
 from clampforce.mechanics import wedgelock
 from clampforce.mechanics.elementwise import tan
+from clampforce.models.parts.drive import described, strength
 from clampforce.models.parts.drive import evaluate as drive
-from clampforce.models.parts.drive import strength
 from clampforce.models.parts.torque import evaluate as torque
 from clampforce.models.wedgelock.fields import WedgelockInput, WedgelockResult
 from clampforce.models.wedgelock.retention.evaluate import RETENTION, evaluate_retention
@@ -29,7 +29,9 @@ _FRICTION_UNUSED = Rule(
     "unused_field",
     "wall_friction and ramp_friction both override friction, so it has no effect. Leave it out.",
 )
-
+_SAME_SCATTER = Assumption(
+    "screw_scatter", "scatter", "The screw's tension scatters as the clamping force does."
+)
 
 CHECKS = (strength.SCREW_STRENGTH, *torque.CHECKS, RETENTION, TEMPERATURE_RISE)
 
@@ -56,6 +58,7 @@ def _ramp_forces(sharing: str, count: float, first: float, carry_over: float) ->
 
 
 def evaluate(given: WedgelockInput, audit: Audit) -> WedgelockResult:
+    described.refuse_other_grade(given)
     size = drive.size(given, audit)
     axial_force = drive.tension(given, size, given.nut_factor, audit)
     ramps = given.ramps
@@ -80,7 +83,7 @@ def evaluate(given: WedgelockInput, audit: Audit) -> WedgelockResult:
         multiplier = 2 * per_ramp * wedgelock.carrying_ramps(loss, ramps / 2)
 
     force, travel_ratio = multiplier * axial_force, ramps / slope
-    low, high = torque.band(given, given.torque, given.prevailing_torque)
+    low, high = drive.band(given)
     # The worst case never gives every ramp the whole screw force.
     dependable = multiplier if sharing == "center_anchored" else end_anchored
     least = dependable * axial_force * low
@@ -112,11 +115,16 @@ def evaluate(given: WedgelockInput, audit: Audit) -> WedgelockResult:
     if strength.is_asked_for(given):
         bearing = drive.default_bearing_diameter(size[0], audit)
         drive.add_thread_details(result, given, size, bearing, None, audit)
-    strength.check_screw(result, given, size, audit, believable=HIGHEST_STAINLESS_YIELD)
+        if given.screw_scatter is None:
+            audit.assumptions.append(_SAME_SCATTER)
+    strength.check_screw(
+        result, given, size, audit, believable=HIGHEST_STAINLESS_YIELD, scatter=given.screw_scatter
+    )
     torque.check_limits(given, given.torque, force, least, audit)
     if given.retention is not None:
         lowest = result.end_anchored_clamping_force * low
         result.retention = evaluate_retention(given.retention, force, least, lowest, audit)
     if given.thermal is not None:
         result.thermal = evaluate_thermal(given.thermal, force, least, audit)
+    described.withhold_passes(given, size[0], audit, cone_is_modelled=False)
     return result

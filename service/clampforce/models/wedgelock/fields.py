@@ -112,6 +112,19 @@ class WedgelockInput(drive.DriveInput):
             "the faces slide.",
         ),
     ]
+    screw_scatter: Annotated[
+        float | None,
+        Field(
+            "Scatter of the screw's tension, for its strength check. Equal to scatter if left "
+            "out. Readings of the clamping force cannot narrow it.",
+            symbol="s_S",
+            at_least=0,
+            below=1,
+            typical=(0.02, 0.6),
+            advanced=True,
+            since=(1, 2),
+        ),
+    ]
     retention: Annotated[
         RetentionInput | None, Field("Check that the module holds under shock or vibration.")
     ]

@@ -7,6 +7,7 @@ _SLIPPERY = "Use a finish that lowers this friction to {}."
 
 REMEDIES = (
     *drive.REMEDIES,
+    Remedy("screw_scatter", "Measure the screw's own tension, to justify {}.", down_to=0.1),
     Remedy("ramp_angle", "Use a shallower ramp, of {}.", down_to="20 deg"),
     Remedy("ramps", "Use a wedgelock with {} ramps.", up_to=10),
     Remedy("segments", "Use a wedgelock with {} segments.", up_to=11),

@@ -1,13 +1,11 @@
 """The step from input to result, and its rules."""
 
-from math import inf, nan
-
 from clampforce.catalog.levers import LOAD_TYPES
 from clampforce.declare.audit import Assumption, Audit
-from clampforce.declare.checks import Check, failure
+from clampforce.declare.checks import Check, failure, marginality
 from clampforce.declare.rules import Rule
 from clampforce.mechanics import cam_lever
-from clampforce.mechanics.elementwise import share, where
+from clampforce.mechanics.elementwise import maximum, share
 from clampforce.models.parts.cam.fields import CamInput, CamResult, LoadInput
 from clampforce.models.parts.common import suffices
 
@@ -41,11 +39,24 @@ REQUIRED_FORCE = Check(
 SELF_LOCKING = Check(
     "self_locking",
     "required_force",
-    "Whether the lever stays closed when the hand lets go.",
-    None,
+    "The arm of the gradient, which opens the lever, over the arms of friction, which hold it.",
+    "u_L",
     failure("rim_friction", "The cam holds nothing unless its lever is held or latched."),
+    marginality(
+        "rim_friction",
+        "The lever stays closed, but opens by itself if its frictions are {2} of what was given. "
+        "Use a gentler rise, close it nearer to dead centre, or latch it.",
+    ),
 )
 CHECKS = (REQUIRED_FORCE, SELF_LOCKING)
+NOT_CHECKED = (
+    "the strength of lever, pin and stud",
+    "contact pressure and wear",
+    "opening under vibration",
+    "fatigue",
+)
+# Even with exact frictions, a lever that is just balanced has no margin.
+_LEAST_TOLERANCE = 1e-11
 _TOP_OF_RANGE = {
     load.name: Assumption(
         "required_safety_factor",
@@ -98,7 +109,11 @@ def add_checks(result: CamResult, given: CamInput, dependable: float, audit: Aud
         result.passes = suffices(factor, required) & (True if locks is None else locks)
         used = share(required, factor)
         audit.check(REQUIRED_FORCE, used, used, factor, required, dependable / required)
-    if locks is not None:
-        # A cam that merely locks has not been checked against anything.
-        used = where(locks, nan if load is None else 0.0, inf)
-        audit.check(SELF_LOCKING, used, used)
+
+
+def check_locking(given: CamInput, lifting_arm: float, friction_arm: float, audit: Audit) -> None:
+    """Without a load only a miss is listed: a cam that merely locks has passed no requirement."""
+    assert given.friction_tolerance is not None
+    used = share(lifting_arm, friction_arm)
+    worst = used / (1 - maximum(given.friction_tolerance, _LEAST_TOLERANCE))
+    audit.check(SELF_LOCKING, used, worst, used, asked=given.required_force is not None)

@@ -78,6 +78,21 @@ RequiredSafetyFactor = Annotated[
         advanced=True,
     ),
 ]
+FrictionTolerance = Annotated[
+    float | None,
+    Field(
+        "How much lower both frictions may be, as a fraction, for the check of self-locking.",
+        symbol="t_μ",
+        at_least=0,
+        below=1,
+        typical=(0.01, 0.75),
+        default="0.25",
+        reason="This service's judgement of oil, wear and polish.",
+        unless=("catalog_lever",),
+        advanced=True,
+        since=(1, 2),
+    ),
+]
 
 
 class LoadInput(Protocol):
@@ -91,6 +106,7 @@ class CamInput(LoadInput, Protocol):
     axis_friction: float | None
     axis_pairing: float | None
     required_force: float | None
+    friction_tolerance: float | None
 
 
 def check_friction_presence(given: Given) -> Iterator[FieldError]:

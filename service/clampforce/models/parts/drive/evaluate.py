@@ -11,6 +11,7 @@ from clampforce.declare.rules import Rule
 from clampforce.errors import invalid
 from clampforce.mechanics import screw
 from clampforce.models.parts.drive.fields import DriveInput, DriveResult
+from clampforce.models.parts.torque.evaluate import band as torque_band
 
 _PITCH_TOO_COARSE = Rule(
     "pitch",
@@ -34,6 +35,21 @@ _NO_TORQUE_LEFT = Rule(
     "prevailing_exceeds_torque",
     "{0:torque} uses up the whole torque of {1:torque}. Lower it, or raise the torque.",
 )
+_LEAST_ABOVE_GREATEST = Rule(
+    "minimum_prevailing_torque",
+    "reversed_range",
+    "{0:torque} is above the prevailing_torque of {1:torque}, which is the greatest. Swap them.",
+)
+_MAY_WEAR = Rule(
+    "minimum_prevailing_torque",
+    "high_prevailing_torque",
+    "The locking feature takes {0:torque} of {1:torque}. As it wears, that becomes preload, which "
+    "the checks do not allow for. Give its least running torque as minimum_prevailing_torque.",
+)
+_NO_WEAR = Assumption(
+    "minimum_prevailing_torque", "prevailing_torque", "The locking feature does not wear."
+)
+_NOTABLE_SHARE = 0.2 * (1 + 1e-9)
 _BETTER_THAN_FRICTIONLESS = Rule(
     "nut_factor",
     "impossible_nut_factor",
@@ -102,10 +118,21 @@ def tension(given: DriveInput, size: Size, nut_factor: float, audit: Audit) -> f
     diameter, pitch, _ = size
     torque, prevailing = given.torque, given.prevailing_torque
     audit.refuse_if(prevailing >= torque * (1 - 1e-12), _NO_TORQUE_LEFT, prevailing, torque)
+    if (worn := given.minimum_prevailing_torque) is not None:
+        audit.refuse_if(worn > prevailing * (1 + 1e-12), _LEAST_ABOVE_GREATEST, worn, prevailing)
+    elif "prevailing_torque" in given.stated:
+        audit.assumptions.append(_NO_WEAR)
+        audit.warn_if(prevailing > _NOTABLE_SHARE * torque, _MAY_WEAR, prevailing, torque)
     if pitch is not None:
         least = screw.pitch_arm(pitch) / diameter
         audit.refuse_if(nut_factor < least, _BETTER_THAN_FRICTIONLESS, nut_factor, least)
     return screw.axial_force(torque - prevailing, nut_factor, diameter)
+
+
+def band(given: DriveInput) -> tuple[float, float]:
+    """The least and the greatest clamping force, over the nominal one."""
+    lost, least_lost = given.prevailing_torque, given.minimum_prevailing_torque
+    return torque_band(given, given.torque, lost, least_lost)
 
 
 def default_bearing_diameter(diameter: float, audit: Audit) -> float:
@@ -124,10 +151,12 @@ def add_thread_details(
     """Fills in all that needs a pitch."""
     diameter, pitch, area = size
     assert pitch is not None
+    if result.friction_diameter is None:
+        result.friction_diameter = bearing_diameter
     if thread_friction is None:
         audit.assumptions.append(_FRICTION_FROM_NUT_FACTOR)
         thread_friction = screw.equivalent_friction(
-            diameter, pitch, bearing_diameter, result.nut_factor
+            diameter, pitch, result.friction_diameter, result.nut_factor
         )
     if given.thread is None:
         audit.assumptions.append(_METRIC_AREA)

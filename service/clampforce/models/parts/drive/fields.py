@@ -4,12 +4,16 @@ from collections.abc import Iterator
 from typing import Annotated
 
 from clampforce.catalog.grades import GRADES, Grade
+from clampforce.catalog.heads import HEADS, Head
 from clampforce.catalog.threads import Thread, find_thread
+from clampforce.catalog.threads.description import Description
+from clampforce.declare.audit import Assumption, Audit
 from clampforce.declare.fields import Field
-from clampforce.declare.presence import Given, Input, at_most_one, exactly_one, missing
+from clampforce.declare.presence import Given, Input, at_most_one, exactly_one, missing, needs
 from clampforce.errors import FieldError
+from clampforce.models.parts.common import step
 from clampforce.models.parts.torque import fields as band
-from clampforce.units.kinds import AREA, FORCE, LENGTH, PRESSURE, TORQUE
+from clampforce.units.kinds import ANGLE, AREA, FORCE, LENGTH, PRESSURE, RATIO, TORQUE
 
 USUAL_NUT_FACTOR = (0.08, 0.45)
 NUT_FACTOR_NAMES = "K, K factor, nut factor K, torque coefficient, torque factor, nut coefficient"
@@ -77,6 +81,18 @@ class DriveInput(Input):
             "torque, locking torque, patch torque, insert torque, locknut torque",
         ),
     ]
+    minimum_prevailing_torque: Annotated[
+        float | None,
+        Field(
+            "The least running torque, once it has worn. It sets the top of the band.",
+            TORQUE,
+            symbol="T_p,min",
+            at_least=0,
+            advanced=True,
+            since=(1, 2),
+            aliases="minimum running torque, minimum locking torque",
+        ),
+    ]
     grade: Annotated[
         Grade | None,
         Field(
@@ -112,6 +128,41 @@ class DriveInput(Input):
         yield from exactly_one(given, "thread", "screw_diameter")
         yield from at_most_one(given, "grade", "screw_yield_strength")
         yield from needs_pitch(given, *STRENGTH)
+        yield from needs(given, "minimum_prevailing_torque", "prevailing_torque")
+
+    def complete(self, audit: Audit) -> None:
+        if (said := self.description) and self.stated.isdisjoint(STRENGTH):
+            self.grade = _described_grade(said, audit)
+
+    @property
+    def description(self) -> Description | None:
+        """What the thread's text says of the screw beside its size."""
+        return self.thread.description if self.thread else None
+
+    @property
+    def head(self) -> Head | None:
+        """The type of head, if the caller named one."""
+        return self.described_head
+
+    @property
+    def described_head(self) -> Head | None:
+        said = self.description
+        return HEADS(said.head) if said and said.head else None
+
+    @property
+    def is_unified(self) -> bool:
+        return self.thread is not None and self.thread.unified
+
+
+def _described_grade(said: Description, audit: Audit) -> Grade | None:
+    if not (said.grades or said.family):
+        return None
+    grade = said.grades[0] if said.grades else GRADES(said.family or "")
+    why = "The thread's description names it."
+    if not said.grades and grade.name != said.family:
+        why = f"The thread's description names {said.family}, whose usual class is 70."
+    audit.assumptions.append(Assumption("grade", grade.name, why))
+    return grade
 
 
 def needs_pitch(given: Given, *fields: str) -> Iterator[FieldError]:
@@ -143,7 +194,7 @@ class DriveResult(band.BandResult, kw_only=True):
         Field("Tension that, with torsion, uses 90 % of yield.", FORCE, symbol="F_perm"),
     ] = None
     screw_utilization: Annotated[
-        float | None, Field("Nominal tension over the permissible preload.", symbol="u")
+        float | None, Field("Nominal stress, with torsion, over 90 % of yield.", symbol="u")
     ] = None
     maximum_screw_utilization: Annotated[
         float | None,
@@ -153,3 +204,21 @@ class DriveResult(band.BandResult, kw_only=True):
         float | None, Field("Nominal tension over the grade's proof load.", symbol="u_proof")
     ] = None
     proof_strength: Annotated[float | None, Field("", PRESSURE, symbol="S_p", internal=True)] = None
+    screw_stress: Annotated[float | None, step(PRESSURE, "σ_v")] = None
+    usable_strength: Annotated[
+        float | None, step(PRESSURE, "R_u", "Yield that the head allows")
+    ] = None
+    head_strength: Annotated[float | None, step(RATIO, "k_h", "Share that the head bears")] = None
+    friction_diameter: Annotated[
+        float | None, step(LENGTH, "D_f", "Diameter of the head's friction")
+    ] = None
+    twist_ratio: Annotated[float | None, step(RATIO, "k_τ", "Shear over tensile stress")] = None
+    locking_stress: Annotated[float | None, step(PRESSURE, "τ_p")] = None
+    screw_band_high: Annotated[float | None, step(RATIO, "k_S", "Top of the screw's band")] = None
+    worn_band_high: Annotated[
+        float | None, step(RATIO, "k_S,w", "Top of the screw's band, with the least locking torque")
+    ] = None
+    cone_angle: Annotated[float | None, step(ANGLE, "λ")] = None
+    flat_nut_factor: Annotated[float | None, step(RATIO, "K_0", "Nut factor under a flat head")] = (
+        None
+    )

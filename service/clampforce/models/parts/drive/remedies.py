@@ -35,7 +35,9 @@ def _larger_threads(given: DriveInput) -> Iterable[str]:
     larger = [t for t in THREADS if own and t.series == own.series and t.diameter > own.diameter]
     # Between the first-choice metric sizes lie ones that few sellers stock.
     common = [t for t in larger if t.unified or _is_stocked(t.diameter * 1000)]
-    return [thread.designation for thread in common[:_LARGER_SIZES]]
+    # The description's words still hold, and must not be lost on the way to a pass.
+    words = given.description.phrases if given.description else ()
+    return [", ".join((thread.designation, *words)) for thread in common[:_LARGER_SIZES]]
 
 
 def _is_stocked(millimetres: float) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Annotated
 
 from clampforce.catalog.finishes import FINISHES
+from clampforce.catalog.heads import HEADS, Head
 from clampforce.declare.fields import Field
 from clampforce.declare.presence import Given, at_most_one, needs
 from clampforce.errors import FieldError
@@ -59,12 +60,23 @@ class SeatedInput(drive.DriveInput):
     bearing_diameter: Annotated[
         float | None,
         Field(
-            "Mean diameter of the face under the head. Taken as 1.3 d if left out.",
+            "Mean diameter of the face under the head. That of a named head, or else 1.3 d.",
             LENGTH,
             symbol="D_b",
             typical=("1 mm", "150 mm"),
             advanced=True,
             aliases="mean bearing diameter, effective bearing diameter",
+        ),
+    ]
+    head_type: Annotated[
+        Head | None,
+        Field(
+            "The type of head. It sets the bearing face. A countersunk one takes more torque, and "
+            "it, a button and a low head bear 80 % of the load.",
+            lookup=HEADS,
+            advanced=True,
+            since=(1, 2),
+            aliases="head, head style, head shape, head form, screw head, Kopfform",
         ),
     ]
 
@@ -80,4 +92,17 @@ class SeatedInput(drive.DriveInput):
             yield from needs(given, "thread_friction", "head_friction")
             yield from needs(given, "head_friction", "thread_friction")
         if given.isdisjoint(drive.STRENGTH):
-            yield from drive.needs_pitch(given, *long_form, "bearing_diameter")
+            yield from drive.needs_pitch(given, *long_form, "bearing_diameter", "head_type")
+
+    @property
+    def head(self) -> Head | None:
+        """The type of head, if the caller named one.
+
+        A socket is also the drive of other heads, so the more particular name wins.
+        """
+        named, described = self.stated_head, self.described_head
+        return described if described and (named is None or described.strength < 1) else named
+
+    @property
+    def stated_head(self) -> Head | None:
+        return self.head_type

@@ -20,6 +20,7 @@ REQUIRED_FORCE = Check(
         "The nominal {2:force} suffices, but the worst case of {3:force} is below the required "
         "{4:force}. Raise the torque, or narrow the scatter.",
     ),
+    rests_on=("least force",),
 )
 MAXIMUM_TORQUE = Check(
     "maximum_torque",
@@ -36,13 +37,24 @@ MAXIMUM_TORQUE = Check(
 CHECKS = (REQUIRED_FORCE, MAXIMUM_TORQUE)
 
 
-def band(given: TorqueInput, torque: float, lost: float = 0.0) -> tuple[float, float]:
-    """The least and the greatest force, over the nominal one. `lost` torque makes no force."""
-    scatter = given.scatter
+def band(
+    given: TorqueInput,
+    torque: float,
+    lost: float = 0.0,
+    least_lost: float | None = None,
+    scatter: float | None = None,
+) -> tuple[float, float]:
+    """The least and the greatest force, over the nominal one.
+
+    `lost` torque makes no force, and may wear down to `least_lost`. `scatter` replaces the input's.
+    """
+    scatter = given.scatter if scatter is None else scatter
     low, high = 1 - scatter, 1.0
     if anywhere(given.torque_tolerance > 0):
         spread = given.torque_tolerance * torque / (torque - lost)
         low, high = maximum(1 - spread, 0.0) * low, 1 + spread
+    if least_lost is not None:
+        high = high + (lost - least_lost) / (torque - lost)
     if given.scatter_basis == "maximum":
         return low / (1 + scatter), high
     return low, high * (1 + scatter)

@@ -10,14 +10,18 @@ def _case(basis: str, *, toleranced: bool) -> Callable[[Any], bool]:
     return lambda given: (given.scatter_basis, given.torque_tolerance > 0) == (basis, toleranced)
 
 
-def band_equations(spread: str) -> tuple[Equation, ...]:
-    """`spread` is the fraction by which the torque's tolerance moves the force."""
+def band_equations(spread: str, *tops: Equation) -> tuple[Equation, ...]:
+    """`spread` is the fraction by which the torque's tolerance moves the force.
+
+    `tops` are special cases of the top of the band.
+    """
     low, high = f"max(0, 1 - {spread})", f"(1 + {spread})"
     from_top = "(1 - scatter) / (1 + scatter)"
     return (
         Equation("band_low", "1 - scatter", _case("mean", toleranced=False)),
         Equation("band_low", f"{low} * (1 - scatter)", _case("mean", toleranced=True)),
         Equation("band_low", f"{low} * ({from_top})", note="from the lowest friction"),
+        *tops,
         Equation("band_high", "1 + scatter", _case("mean", toleranced=False)),
         Equation("band_high", f"{high} * (1 + scatter)", _case("mean", toleranced=True)),
         Equation("band_high", high, note="from the lowest friction"),

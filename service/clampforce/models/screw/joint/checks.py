@@ -5,18 +5,20 @@ from clampforce.declare.checks import Check, failure, marginality
 SEPARATION = Check(
     "separation",
     "joint",
-    "The pull that unloads the parts, with the safety factor, over the preload that is left.",
+    "The pull that unloads the parts, with the safety factor or any required force, over the "
+    "preload that is left.",
     "u_sep",
     failure(
         "joint.axial_load",
-        "The joint can open: after settling and temperature {2:force} of preload is left, and the "
-        "load needs {4:force}. Raise the torque, or use a longer screw, which loses less.",
+        "The joint does not stay clamped: after settling and temperature {2:force} of preload is "
+        "left, and it needs {4:force}. Raise the torque, or use a longer screw, which loses less.",
     ),
     marginality(
         "joint.axial_load",
-        "In the worst case the joint can open: {3:force} of preload is left, and the load needs "
-        "{4:force}. Raise the torque, or use a longer screw, which loses less.",
+        "In the worst case the joint does not stay clamped: {3:force} of preload is left, and it "
+        "needs {4:force}. Raise the torque, or use a longer screw, which loses less.",
     ),
+    rests_on=("least force",),
 )
 SLIP = Check(
     "slip",
@@ -33,6 +35,7 @@ SLIP = Check(
         "In the worst case the joint can slip: friction holds {3:force}, and the load needs "
         "{4:force}. Raise the torque, or add screws or a dowel.",
     ),
+    rests_on=("least force",),
 )
 SERVICE_STRENGTH = Check(
     "service_strength",
@@ -49,22 +52,24 @@ SERVICE_STRENGTH = Check(
         "In the worst case in service the screw carries {3:force}, and yields at {4:force}. Lower "
         "the torque or the load, or use a stronger screw.",
     ),
+    rests_on=("greatest force", "screw"),
 )
 BEARING_PRESSURE = Check(
     "bearing_pressure",
     "joint",
-    "The greatest pressure under the head or nut over the part's bearing limit.",
+    "The greatest pressure on a face over its part's bearing limit, where that is worst.",
     "u_p",
     failure(
         "joint.head_diameter",
-        "The head presses with {2:pressure}, above the part's limit of {4:pressure}, and sinks in. "
-        "Use a hard washer, or lower the torque.",
+        "A face carries {2:pressure}, above its part's limit of {4:pressure}, and gives way. Use a "
+        "hard washer or a wider spacer, or lower the torque.",
     ),
     marginality(
         "joint.head_diameter",
-        "In the worst case the head presses with {3:pressure}, above the part's limit of "
-        "{4:pressure}. Use a hard washer, or lower the torque.",
+        "In the worst case a face carries {3:pressure}, above its part's limit of {4:pressure}. "
+        "Use a hard washer or a wider spacer, or lower the torque.",
     ),
+    rests_on=("greatest force",),
 )
 THREAD_STRIPPING = Check(
     "thread_stripping",
@@ -81,5 +86,6 @@ THREAD_STRIPPING = Check(
         "In the worst case the thread can strip: it holds {4:force}, and the tension needs "
         "{3:force}. Engage more thread, use an insert, or lower the torque.",
     ),
+    rests_on=("greatest force", "screw"),
 )
 CHECKS = (SEPARATION, SLIP, SERVICE_STRENGTH, BEARING_PRESSURE, THREAD_STRIPPING)

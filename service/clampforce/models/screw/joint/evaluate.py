@@ -1,31 +1,42 @@
 """The step from input to result, and its rules."""
 
-from clampforce.catalog.grades import Grade
-from clampforce.catalog.thread_limits import limit_sizes
-from clampforce.catalog.threads import Thread
+from clampforce.catalog.thread_limits import is_beyond_standard, limit_sizes
 from clampforce.declare.audit import Assumption, Audit
+from clampforce.declare.checks import left_out
 from clampforce.declare.rules import Rule
-from clampforce.errors import invalid
 from clampforce.mechanics import joint
 from clampforce.mechanics.elementwise import maximum, minimum, share, where
 from clampforce.mechanics.screw import circle_area
 from clampforce.models.parts.drive.evaluate import Size
 from clampforce.models.parts.seated.evaluate import Preload
-from clampforce.models.screw.joint import checks, losses, springs
+from clampforce.models.screw.fields import ScrewInput
+from clampforce.models.screw.joint import checks, losses, springs, unmade
+from clampforce.models.screw.joint.bearing import check_bearing
 from clampforce.models.screw.joint.fields import JointInput, TappedInput
-from clampforce.models.screw.joint.result import JointResult
+from clampforce.models.screw.joint.result import JointGeometry, JointResult
 
-_NO_BEARING_LIMIT = Rule(
-    "joint.part.bearing_limit",
-    "check_left_out",
-    "The pressure under the head or nut was not checked. Give each outer part's bearing_limit or "
-    "material.",
-)
-_NO_LIMIT_SIZES = Rule(
+_NO_LIMIT_SIZES = left_out(
     "joint.tapped",
-    "check_left_out",
-    "Thread stripping was not checked: limit sizes are listed only for unified threads and for "
-    "coarse ones from M2 to M12. Check it by other means.",
+    "Limit sizes are known for threads of 1 to 45 mm with a pitch of 0.2 mm or more. Check the "
+    "stripping of this one by other means, or give a listed thread.",
+)
+_YIELD_ABOVE_TENSILE = Rule(
+    "screw_tensile_strength",
+    "reversed_range",
+    "{0:pressure} is below the yield strength of {1:pressure}. Swap them.",
+)
+_SHORT_SCREW = Rule(
+    "joint.tapped.engagement",
+    "short_screw",
+    "A screw {0:length} long, through parts of {1:length}, does not engage so much thread. Only "
+    "what it reaches was counted. Use a longer screw, or correct the length in thread.",
+)
+_LEAST_REACH = 1e-6
+_METRIC_FIT = Assumption("thread", "6g/6H", "The limit sizes of a metric thread of this size.")
+_TENSILE_FROM_YIELD = Assumption(
+    "screw_tensile_strength",
+    "screw_yield_strength",
+    "Safe for stripping, but it understates the minimum engagement.",
 )
 _SHORT_ENGAGEMENT = Rule(
     "joint.tapped.engagement",
@@ -34,7 +45,10 @@ _SHORT_ENGAGEMENT = Rule(
     "least {0:length}.",
 )
 _NUT = Assumption(
-    "joint.tapped", "a nut", "A nut of the screw's grade, which does not strip before it breaks."
+    "joint.tapped",
+    "a nut",
+    "A nut of the screw's grade, which does not strip before it breaks. Its face or washer is as "
+    "wide as the head's.",
 )
 
 
@@ -46,13 +60,15 @@ def _note_materials(given: JointInput, audit: Audit) -> None:
             audit.assumptions.append(Assumption(f"{path}.material", material.name, material.note))
 
 
-def _check_hold(given: JointInput, result: JointResult, relief: float, audit: Audit) -> None:
-    """`relief` is the part of the pull that comes off the clamped faces."""
+def _check_hold(
+    given: JointInput, result: JointResult, relief: float, required: float | None, audit: Audit
+) -> None:
+    """`relief` is the part of the pull that comes off the faces, and `required` must stay on."""
     factor, left = (
         given.required_safety_factor,
         (result.nominal_preload, result.minimum_service_preload),
     )
-    needed = factor * relief
+    needed = factor * relief if required is None else maximum(factor * relief, relief + required)
     audit.check(checks.SEPARATION, share(needed, left[0]), share(needed, left[1]), *left, needed)
     needed = factor * given.shear_load
     holds = [given.slip_friction * maximum(preload - relief, 0.0) for preload in left]
@@ -60,38 +76,46 @@ def _check_hold(given: JointInput, result: JointResult, relief: float, audit: Au
     audit.check(checks.SLIP, nominal, worst, *holds, needed)
 
 
-def _check_bearing(given: JointInput, result: JointResult, area: float, audit: Audit) -> None:
-    under_nut = given.part if given.tapped else given.second_part or given.part
-    first, last = (springs.figure(part, "bearing_limit") for part in (given.part, under_nut))
-    if first is None or last is None:
-        audit.warn_if(True, _NO_BEARING_LIMIT)
-    limit = last if first is None else first if last is None else minimum(first, last)
-    if limit is not None:
-        result.used.bearing_limit = limit
-        nominal, worst = result.nominal_screw_force / area, result.bearing_pressure
-        audit.check(checks.BEARING_PRESSURE, nominal / limit, worst / limit, nominal, worst, limit)
+def _tensile_strength(screw: ScrewInput, diameter: float, audit: Audit) -> float:
+    if screw.grade:
+        return screw.grade.at(diameter).tensile
+    tensile, yields = screw.screw_tensile_strength, screw.screw_yield_strength
+    assert yields is not None
+    if tensile is None:
+        audit.assumptions.append(_TENSILE_FROM_YIELD)
+        return yields
+    audit.refuse_if(tensile < yields * (1 - 1e-12), _YIELD_ABOVE_TENSILE, tensile, yields)
+    return tensile
+
+
+def _engaged_length(screw: ScrewInput, tapped: TappedInput, grip: float, audit: Audit) -> float:
+    """The engagement, unless the screw's description says that it does not reach so far."""
+    if screw.description is None or (length := screw.description.length) is None:
+        return tapped.engagement
+    reach = maximum(length - grip, _LEAST_REACH)
+    audit.warn_if(reach < tapped.engagement * (1 - 1e-9), _SHORT_SCREW, length, grip)
+    return minimum(tapped.engagement, reach)
 
 
 def _check_stripping(
+    given: ScrewInput,
     tapped: TappedInput,
     factor: float,
-    thread: Thread | None,
     size: Size,
-    grade: Grade,
     result: JointResult,
     audit: Audit,
 ) -> None:
     diameter, pitch, stress_area = size
     assert pitch is not None
-    if thread and not isinstance(pitch, float):
-        message = "A tapped hole's limit sizes go by its thread. Ask about each pitch by itself."
-        raise invalid("pitch", "conflicting_fields", message)
-    sizes = limit_sizes(diameter, pitch, unified=thread.unified) if thread else None
-    if sizes is None:
-        audit.warn_if(True, _NO_LIMIT_SIZES)
-        return
-    used, length = result.used, tapped.engagement
-    hole, screw = springs.figure(tapped, "tensile_strength"), grade.at(diameter).tensile
+    if given.thread is None:
+        audit.assumptions.append(_METRIC_FIT)
+    sizes = limit_sizes(diameter, pitch, unified=given.is_unified)
+    used = result.used
+    used.engagement = length = _engaged_length(given, tapped, used.grip, audit)
+    hole, screw = (
+        springs.figure(tapped, "tensile_strength"),
+        _tensile_strength(given, diameter, audit),
+    )
     assert hole is not None
     used.hole_tensile, used.screw_tensile = hole, screw
     used.screw_major, used.screw_pitch, used.hole_minor, used.hole_pitch = sizes
@@ -105,21 +129,28 @@ def _check_stripping(
     nominal, worst = factor * result.nominal_screw_force, factor * result.maximum_screw_force
     audit.check(checks.THREAD_STRIPPING, nominal / holds, worst / holds, nominal, worst, holds)
     audit.warn_if(length < enough * (1 - 1e-12), _SHORT_ENGAGEMENT, enough)
+    is_beyond = is_beyond_standard(diameter, pitch)
+    audit.leave_unchecked(is_beyond, _NO_LIMIT_SIZES, checks.THREAD_STRIPPING)
 
 
 def evaluate_joint(
-    given: JointInput, preload: Preload, thread: Thread | None, grade: Grade, audit: Audit
+    drive: ScrewInput,
+    given: JointInput,
+    used: JointGeometry,
+    preload: Preload,
+    strength: float,
+    audit: Audit,
 ) -> JointResult:
+    """`used` has the joint's sizes, and `strength` is the yield that the screw's head allows."""
     (diameter, pitch, stress_area), force, pull = preload.size, preload.force, given.axial_load
     assert pitch is not None
     _note_materials(given, audit)
-    used = springs.geometry(given, diameter, audit)
-    screw = springs.screw_stiffness(given, used, diameter, pitch, grade, audit)
+    screw = springs.screw_stiffness(drive, given, used, diameter, pitch, audit)
     parts = springs.part_stiffness(given, used, audit)
     series, load_factor = 1 / (1 / screw + 1 / parts), screw / (screw + parts)
 
     used.embedding = settling = losses.embedding(given, audit)
-    per_kelvin = series * losses.growth_per_kelvin(given, used, grade, audit)
+    per_kelvin = series * losses.growth_per_kelvin(given, used, drive.grade, audit)
     cold = per_kelvin * (given.minimum_temperature - given.assembly_temperature) + 0.0
     hot = per_kelvin * (given.maximum_temperature - given.assembly_temperature) + 0.0
     lost = series * settling - minimum(minimum(cold, hot), 0.0)
@@ -147,12 +178,13 @@ def evaluate_joint(
         nominal_screw_force=nominal,
         used=used,
     )
-    _check_hold(given, result, pull - added, audit)
-    yields = stress_area * grade.at(diameter).yield_
+    _check_hold(given, result, pull - added, drive.required_force, audit)
+    yields = stress_area * strength
     audit.check(checks.SERVICE_STRENGTH, nominal / yields, top / yields, nominal, top, yields)
-    _check_bearing(given, result, seat, audit)
+    check_bearing(given, result, diameter, audit, is_cone=bool(drive.head and drive.head.is_cone))
     if given.tapped is not None:
         _check_stripping(
-            given.tapped, given.required_safety_factor, thread, preload.size, grade, result, audit
+            drive, given.tapped, given.required_safety_factor, preload.size, result, audit
         )
+    unmade.withhold_passes(drive, given, used.grip, audit)
     return result

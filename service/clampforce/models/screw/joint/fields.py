@@ -1,6 +1,7 @@
 """The input."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Annotated
 
 from clampforce.catalog.choice import names
@@ -10,7 +11,7 @@ from clampforce.declare.presence import Given, Input, missing
 from clampforce.errors import FieldError
 from clampforce.units.kinds import EXPANSION, FORCE, LENGTH, PRESSURE, STIFFNESS, TEMPERATURE
 
-ROOM = "20 degC"
+_INDOORS = "Room temperature is taken to be one that the joint meets in service."
 
 _MaterialName = Annotated[
     Material | None, Field("Material, for any figure that is not given.", lookup=MATERIALS)
@@ -47,7 +48,12 @@ def _stiffness(description: str, symbol: str) -> Field:
 
 
 def _temperature(
-    description: str, symbol: str, reason: str, *, advanced: bool = False, aliases: str = ""
+    description: str,
+    symbol: str,
+    reason: str = _INDOORS,
+    *,
+    advanced: bool = False,
+    aliases: str = "",
 ) -> Field:
     return Field(
         description,
@@ -56,7 +62,7 @@ def _temperature(
         at_least="0 K",
         at_most="1500 degC",
         typical=("-100 degC", "200 degC"),
-        default=ROOM,
+        default="20 degC",
         reason=reason,
         advanced=advanced,
         aliases=aliases,
@@ -85,7 +91,7 @@ class LayerInput(Input):
     material: _MaterialName
     elastic_modulus: Annotated[float | None, _modulus("Young's modulus.", "E")]
     thermal_expansion: Annotated[float | None, _expansion("Coefficient of expansion.", "α")]
-    bearing_limit: Annotated[float | None, _strength("Greatest pressure under a head.", "p")]
+    bearing_limit: Annotated[float | None, _strength("Greatest pressure on its faces.", "p")]
 
 
 class TappedInput(Input):
@@ -104,6 +110,9 @@ class TappedInput(Input):
     material: _MaterialName
     elastic_modulus: Annotated[float | None, _modulus("Young's modulus.", "E")]
     tensile_strength: Annotated[float | None, _strength("Minimum tensile strength.", "R")]
+    bearing_limit: Annotated[
+        float | None, replace(_strength("Greatest pressure on its face.", "p"), since=(1, 2))
+    ]
 
     @staticmethod
     def check_presence(given: Given) -> Iterator[FieldError]:
@@ -120,19 +129,23 @@ class JointInput(Input):
     ]
     tapped: Annotated[TappedInput | None, Field("A tapped hole, in place of a nut.", symbol="n")]
     head: Annotated[
-        str,
+        str | None,
         Field(
-            "The head's shape, which gives a little.",
+            "The head's shape. head_type has more of them. A socket head if neither is given.",
             lookup=names("Head", "socket", "hex", aliases={"hexagon": "hex"}),
-            default="socket",
-            reason="A socket head.",
             advanced=True,
         ),
     ]
     head_diameter: Annotated[
-        float | None, _diameter("Outer diameter of the head's face. 1.5 d if left out.", "D_w")
+        float | None,
+        _diameter(
+            "Outer diameter of the face of a head or hard washer. The standard's if left out.",
+            "D_w",
+        ),
     ]
-    hole_diameter: Annotated[float | None, _diameter("Clearance hole. 1.1 d if left out.", "d_h")]
+    hole_diameter: Annotated[
+        float | None, _diameter("Clearance hole. A medium one if left out.", "d_h")
+    ]
     outer_diameter: Annotated[
         float | None, _diameter("Width of the parts round the screw. 3 heads if left out.", "D_A")
     ]
@@ -159,7 +172,7 @@ class JointInput(Input):
     embedding: Annotated[
         float | None,
         Field(
-            "How far all the faces settle. That of smooth steel if left out.",
+            "How far all the faces settle, creep included. That of smooth steel if left out.",
             LENGTH,
             symbol="f_Z",
             at_least=0,
@@ -175,7 +188,6 @@ class JointInput(Input):
         _temperature(
             "The coldest in service.",
             "θ_min",
-            "No cold is allowed for.",
             aliases="cold temperature, minimum service temperature",
         ),
     ]
@@ -184,7 +196,6 @@ class JointInput(Input):
         _temperature(
             "The hottest in service.",
             "θ_max",
-            "No heat is allowed for.",
             aliases="hot temperature, maximum service temperature",
         ),
     ]

@@ -4,15 +4,12 @@ from clampforce.catalog.grades import Grade
 from clampforce.catalog.materials import SCREW_METALS
 from clampforce.declare.audit import Assumption, Audit
 from clampforce.declare.rules import Rule
-from clampforce.models.screw.joint.fields import ROOM, JointInput, LayerInput, TappedInput
+from clampforce.models.screw.joint.fields import JointInput, LayerInput, TappedInput
 from clampforce.models.screw.joint.result import JointGeometry
 from clampforce.models.screw.joint.springs import figure, layers
-from clampforce.units.convert import si
-from clampforce.units.kinds import TEMPERATURE
 
 # In micrometres, for smooth steel.
 _IN_THREAD, _UNDER_HEAD_OR_NUT, _BETWEEN_PARTS = 3, 2.5, 1.5
-_ROOM = si(TEMPERATURE, ROOM)
 
 _REVERSED = Rule(
     "joint.minimum_temperature",
@@ -24,7 +21,7 @@ _NO_EXPANSION = {
     for path, cure in (
         ("joint.part.thermal_expansion", "Give it, or the part's material."),
         ("joint.second_part.thermal_expansion", "Give it, or the part's material."),
-        ("joint.screw_expansion", "Give it; none is listed for this grade."),
+        ("joint.screw_expansion", "Give it; none is listed for this screw."),
     )
 }
 
@@ -42,7 +39,9 @@ def embedding(given: JointInput, audit: Audit) -> float:
     return microns * 1e-6
 
 
-def growth_per_kelvin(given: JointInput, used: JointGeometry, grade: Grade, audit: Audit) -> float:
+def growth_per_kelvin(
+    given: JointInput, used: JointGeometry, grade: Grade | None, audit: Audit
+) -> float:
     """How much more the parts grow than the screw within them."""
     cold, hot, then = (
         given.minimum_temperature,
@@ -50,7 +49,8 @@ def growth_per_kelvin(given: JointInput, used: JointGeometry, grade: Grade, audi
         given.assembly_temperature,
     )
     # One end may be given alone, on either side of the other's default.
-    audit.refuse_if((cold > hot + 1e-9) & (cold != _ROOM) & (hot != _ROOM), _REVERSED, cold, hot)
+    if {"minimum_temperature", "maximum_temperature"} <= given.stated:
+        audit.refuse_if(cold > hot + 1e-9, _REVERSED, cold, hot)
     changes = (abs(cold - then) > 1e-9) | (abs(hot - then) > 1e-9)
 
     def known(expansion: float | None, path: str) -> float:
@@ -59,7 +59,7 @@ def growth_per_kelvin(given: JointInput, used: JointGeometry, grade: Grade, audi
         return 0.0 if expansion is None else expansion
 
     own = given.screw_expansion
-    if own is None and grade.metal in SCREW_METALS:
+    if own is None and grade and grade.metal in SCREW_METALS:
         own, usual = SCREW_METALS[grade.metal][1], f"Customary for a {grade.metal} screw."
         audit.assumptions.append(Assumption("joint.screw_expansion", f"{own * 1e6:g} ppm/K", usual))
     used.screw_expansion = screw = known(own, "joint.screw_expansion")

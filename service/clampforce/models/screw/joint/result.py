@@ -5,44 +5,43 @@ from typing import Annotated
 from msgspec import Struct
 
 from clampforce.declare.fields import Field
-from clampforce.units.kinds import AREA, EXPANSION, FORCE, LENGTH, PRESSURE, RATIO, STIFFNESS, Kind
-
-
-def _step(kind: Kind, symbol: str, label: str | None = None) -> Field:
-    return Field("", kind, symbol=symbol, label=label, internal=True)
+from clampforce.models.parts.common import step
+from clampforce.units.kinds import AREA, EXPANSION, FORCE, LENGTH, PRESSURE, RATIO, STIFFNESS
 
 
 class JointGeometry(Struct, kw_only=True, gc=False):
     """The sizes and properties that were used, given or assumed. Only the sheet shows them."""
 
-    grip: Annotated[float, _step(LENGTH, "l")]
-    face_diameter: Annotated[float, _step(LENGTH, "D_w")]
-    hole_diameter: Annotated[float, _step(LENGTH, "d_h")]
-    outer_diameter: Annotated[float, _step(LENGTH, "D_A")]
-    minor_diameter: Annotated[float | None, _step(LENGTH, "d_3")] = None
-    head_length: Annotated[float | None, _step(RATIO, "h")] = None
-    screw_modulus: Annotated[float | None, _step(PRESSURE, "E_S")] = None
-    nut_modulus: Annotated[float | None, _step(PRESSURE, "E_n")] = None
-    cone_slope: Annotated[float | None, _step(RATIO, "tanφ")] = None
-    cone_depth: Annotated[float | None, _step(LENGTH, "z")] = None
-    cone_diameter: Annotated[float | None, _step(LENGTH, "D_c")] = None
-    part_modulus: Annotated[float | None, _step(PRESSURE, "E_P")] = None
-    first_modulus: Annotated[float | None, _step(PRESSURE, "E_1")] = None
-    second_modulus: Annotated[float | None, _step(PRESSURE, "E_2")] = None
-    first_share: Annotated[float | None, _step(RATIO, "w_1")] = None
-    embedding: Annotated[float | None, _step(LENGTH, "f_Z")] = None
-    first_expansion: Annotated[float | None, _step(EXPANSION, "α_1")] = None
-    second_expansion: Annotated[float | None, _step(EXPANSION, "α_2")] = None
-    screw_expansion: Annotated[float | None, _step(EXPANSION, "α_S")] = None
-    bearing_limit: Annotated[float | None, _step(PRESSURE, "p_G")] = None
-    screw_tensile: Annotated[float | None, _step(PRESSURE, "R_m")] = None
-    hole_tensile: Annotated[float | None, _step(PRESSURE, "R_n")] = None
-    screw_major: Annotated[float | None, _step(LENGTH, "d_min")] = None
-    screw_pitch: Annotated[float | None, _step(LENGTH, "d_2,min")] = None
-    hole_minor: Annotated[float | None, _step(LENGTH, "D_1,max")] = None
-    hole_pitch: Annotated[float | None, _step(LENGTH, "D_2,max")] = None
-    hole_area: Annotated[float | None, _step(AREA, "A_n", "Shear area of the hole")] = None
-    screw_area: Annotated[float | None, _step(AREA, "A_e", "Shear area of the screw")] = None
+    grip: Annotated[float, step(LENGTH, "l")]
+    face_diameter: Annotated[float, step(LENGTH, "D_w")]
+    hole_diameter: Annotated[float, step(LENGTH, "d_h")]
+    outer_diameter: Annotated[float, step(LENGTH, "D_A")]
+    minor_diameter: Annotated[float | None, step(LENGTH, "d_3")] = None
+    head_length: Annotated[float | None, step(RATIO, "h")] = None
+    screw_modulus: Annotated[float | None, step(PRESSURE, "E_S")] = None
+    nut_modulus: Annotated[float | None, step(PRESSURE, "E_n")] = None
+    cone_slope: Annotated[float | None, step(RATIO, "tanφ")] = None
+    cone_depth: Annotated[float | None, step(LENGTH, "z")] = None
+    cone_diameter: Annotated[float | None, step(LENGTH, "D_c")] = None
+    part_modulus: Annotated[float | None, step(PRESSURE, "E_P")] = None
+    first_modulus: Annotated[float | None, step(PRESSURE, "E_1")] = None
+    second_modulus: Annotated[float | None, step(PRESSURE, "E_2")] = None
+    first_share: Annotated[float | None, step(RATIO, "w_1")] = None
+    embedding: Annotated[float | None, step(LENGTH, "f_Z")] = None
+    first_expansion: Annotated[float | None, step(EXPANSION, "α_1")] = None
+    second_expansion: Annotated[float | None, step(EXPANSION, "α_2")] = None
+    screw_expansion: Annotated[float | None, step(EXPANSION, "α_S")] = None
+    bearing_limit: Annotated[float | None, step(PRESSURE, "p_G")] = None
+    ring_diameter: Annotated[float | None, step(LENGTH, "D_G", "Diameter of the worst face")] = None
+    screw_tensile: Annotated[float | None, step(PRESSURE, "R_m")] = None
+    engagement: Annotated[float | None, step(LENGTH, "L", "Thread engaged")] = None
+    hole_tensile: Annotated[float | None, step(PRESSURE, "R_n")] = None
+    screw_major: Annotated[float | None, step(LENGTH, "d_min")] = None
+    screw_pitch: Annotated[float | None, step(LENGTH, "d_2,min")] = None
+    hole_minor: Annotated[float | None, step(LENGTH, "D_1,max")] = None
+    hole_pitch: Annotated[float | None, step(LENGTH, "D_2,max")] = None
+    hole_area: Annotated[float | None, step(AREA, "A_n", "Shear area of the hole")] = None
+    screw_area: Annotated[float | None, step(AREA, "A_e", "Shear area of the screw")] = None
 
 
 class JointResult(Struct, kw_only=True, gc=False):
@@ -85,7 +84,7 @@ class JointResult(Struct, kw_only=True, gc=False):
         float | None,
         Field("When tapped: the length at which the screw breaks first.", LENGTH, symbol="L_min"),
     ] = None
-    series_stiffness: Annotated[float, _step(STIFFNESS, "k", "Stiffness in series")]
-    nominal_preload: Annotated[float, _step(FORCE, "F_V", "Nominal preload left")]
-    nominal_screw_force: Annotated[float, _step(FORCE, "F_S", "Nominal tension under load")]
+    series_stiffness: Annotated[float, step(STIFFNESS, "k", "Stiffness in series")]
+    nominal_preload: Annotated[float, step(FORCE, "F_V", "Nominal preload left")]
+    nominal_screw_force: Annotated[float, step(FORCE, "F_S", "Nominal tension under load")]
     used: Annotated[JointGeometry, Field("", label="Joint", internal=True)]

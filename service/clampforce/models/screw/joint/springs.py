@@ -1,12 +1,15 @@
 """The joint's sizes, and the stiffness of its screw and of its parts."""
 
-from clampforce.catalog.grades import Grade
+from clampforce.catalog import heads
 from clampforce.catalog.materials import SCREW_METALS
 from clampforce.declare.audit import Assumption, Audit
 from clampforce.declare.rules import Rule
 from clampforce.errors import invalid
-from clampforce.mechanics import joint, screw
-from clampforce.mechanics.elementwise import minimum
+from clampforce.mechanics import joint
+from clampforce.mechanics.elementwise import minimum, tan
+from clampforce.mechanics.screw import minor_diameter
+from clampforce.models.parts.seated.evaluate import cone_angle
+from clampforce.models.screw.fields import ScrewInput
 from clampforce.models.screw.joint.fields import JointInput, LayerInput, TappedInput
 from clampforce.models.screw.joint.result import JointGeometry
 
@@ -45,15 +48,25 @@ _OUTSIDE_CONE_FIT = Rule(
     "of 0.2 to 10 and a width of up to 10. Give part_stiffness if you know it.",
 )
 _FLATTEST_CONE = 0.05
-_HEAD = Assumption("joint.head_diameter", "1.5 d", "A usual head, for want of its size.")
-_HOLE = Assumption("joint.hole_diameter", "1.1 d", "A usual clearance.")
+_BEARING_IN_HOLE = Rule(
+    "bearing_diameter",
+    "impossible_geometry",
+    "A face whose mean diameter is {0:length} lies within the hole of {1:length}. Check it, or "
+    "give joint.head_diameter and joint.hole_diameter.",
+)
+_SOCKET = Assumption("joint.head", "socket", "A socket head.")
+_FROM_BEARING = Assumption(
+    "joint.head_diameter",
+    "from bearing_diameter",
+    "The face that has this mean diameter, and at most a socket head's.",
+)
 _OUTER = Assumption("joint.outer_diameter", "3 D_w", "Parts three heads wide.")
 
 
-def _or_assumed(given: float | None, usual: float, assumption: Assumption, audit: Audit) -> float:
-    if given is None:
-        audit.assumptions.append(assumption)
-    return usual if given is None else given
+def _standard(path: str, size: float, given: ScrewInput, source: str) -> Assumption:
+    """A listed thread's figure is named. Otherwise the diameter may be a whole array."""
+    value = f"{size * 1000:.4g} mm" if given.thread else "by size"
+    return Assumption(path, value, f"{source}, or the safer proportions of its neighbouring sizes.")
 
 
 def layers(given: JointInput) -> dict[str, LayerInput]:
@@ -75,11 +88,39 @@ def _modulus(part: LayerInput | TappedInput, path: str) -> float:
     return modulus
 
 
-def geometry(given: JointInput, diameter: float, audit: Audit) -> JointGeometry:
+def parts(given: JointInput) -> dict[str, LayerInput | TappedInput]:
+    """The layers and any tapped part, by dotted path."""
+    return {**layers(given), **({"joint.tapped": given.tapped} if given.tapped else {})}
+
+
+def _head_diameter(
+    screw: ScrewInput, given: JointInput, diameter: float, hole: float, audit: Audit
+) -> float:
+    head = screw.head
+    if head is None:
+        audit.assumptions.append(_SOCKET)
+    if given.head_diameter is not None:
+        return given.head_diameter
+    listed = (head or heads.HEADS("socket")).face(diameter, unified=screw.is_unified)
+    if head is None and (mean := screw.bearing_diameter) is not None:
+        audit.refuse_if(mean <= hole * (1 + 1e-9), _BEARING_IN_HOLE, mean, hole)
+        audit.assumptions.append(_FROM_BEARING)
+        return minimum(listed, 2 * mean - hole)
+    source = f"The face of a standard {head.name if head else 'socket'} head"
+    audit.assumptions.append(_standard("joint.head_diameter", listed, screw, source))
+    return listed
+
+
+def geometry(screw: ScrewInput, given: JointInput, diameter: float, audit: Audit) -> JointGeometry:
     grip = sum(layer.thickness for layer in layers(given).values())
-    head = _or_assumed(given.head_diameter, 1.5 * diameter, _HEAD, audit)
-    hole = _or_assumed(given.hole_diameter, 1.1 * diameter, _HOLE, audit)
-    outer = _or_assumed(given.outer_diameter, 3 * head, _OUTER, audit)
+    hole, outer = given.hole_diameter, given.outer_diameter
+    if hole is None:
+        hole = heads.clearance_hole(diameter)
+        audit.assumptions.append(_standard("joint.hole_diameter", hole, screw, "A medium hole"))
+    head = _head_diameter(screw, given, diameter, hole, audit)
+    if outer is None:
+        outer = 3 * head
+        audit.assumptions.append(_OUTER)
     audit.refuse_if(hole < diameter * (1 - 1e-9), _HOLE_TOO_SMALL, hole, diameter)
     audit.refuse_if(hole >= head * (1 - 1e-9), _HOLE_TOO_WIDE, hole, head)
     audit.refuse_if(hole >= outer * (1 - 1e-9), _NO_WALL, outer, hole)
@@ -87,31 +128,34 @@ def geometry(given: JointInput, diameter: float, audit: Audit) -> JointGeometry:
     audit.refuse_if(shank > grip * (1 + 1e-9), _SHANK_TOO_LONG, shank, grip)
     # A head that overhangs a spacer presses only on the spacer.
     face = minimum(head, outer)
+    if angle := cone_angle(screw):
+        # A part that is thinner than the head holds only so much of its cone.
+        face = minimum(face, hole + 2 * given.part.thickness * tan(angle / 2))
     return JointGeometry(grip=grip, face_diameter=face, hole_diameter=hole, outer_diameter=outer)
 
 
 def screw_stiffness(
+    screw: ScrewInput,
     given: JointInput,
     used: JointGeometry,
     diameter: float,
     pitch: float,
-    grade: Grade,
     audit: Audit,
 ) -> float:
     if given.screw_stiffness is not None:
         return given.screw_stiffness
-    modulus = given.screw_modulus
+    modulus, grade = given.screw_modulus, screw.grade
     if modulus is None:
-        if grade.metal not in SCREW_METALS:
-            message = f"No modulus is listed for {grade.name}. Give it."
+        if grade is None or grade.metal not in SCREW_METALS:
+            message = f"No modulus is listed for {grade.name if grade else 'this screw'}. Give it."
             raise invalid("joint.screw_modulus", "missing_field", message)
         modulus = SCREW_METALS[grade.metal][0]
         usual = f"Customary for a {grade.metal} screw."
         audit.assumptions.append(Assumption("joint.screw_modulus", f"{modulus / 1e9:g} GPa", usual))
     used.screw_modulus = modulus
     used.nut_modulus = nut = _modulus(given.tapped, "joint.tapped") if given.tapped else modulus
-    used.minor_diameter = minor = screw.minor_diameter(diameter, pitch)
-    used.head_length = head = 0.4 if given.head == "socket" else 0.5
+    used.minor_diameter = minor = minor_diameter(diameter, pitch)
+    used.head_length = head = 0.5 if screw.head and screw.head.name == "hex" else 0.4
     own = joint.screw_resilience(diameter, minor, given.shank_length, used.grip, head, modulus)
     return 1 / (own + joint.nut_resilience(diameter, 0.33 if given.tapped else 0.4, nut))
 

@@ -100,24 +100,27 @@ JOINT_EQUATIONS = (
     _line("$bearing_pressure", f"4 * $maximum_screw_force / {_SEAT}"),
     _line(
         "@hole_area",
-        "pi * @screw_major * $tapped.engagement"
+        "pi * @screw_major * @engagement"
         " * (0.5 + (@screw_major - @hole_pitch) / (sqrt(3) * pitch))",
     ),
     _line(
         "@screw_area",
-        "pi * @hole_minor * $tapped.engagement"
-        " * (0.5 + (@screw_pitch - @hole_minor) / (sqrt(3) * pitch))",
+        "pi * @hole_minor * @engagement * (0.5 + (@screw_pitch - @hole_minor) / (sqrt(3) * pitch))",
     ),
     _line("$stripping_force", "min(@hole_tensile * @hole_area, @screw_tensile * @screw_area) / 2"),
     _line(
         "$minimum_engagement",
-        "$tapped.engagement * stress_area * @screw_tensile / $stripping_force",
+        "@engagement * stress_area * @screw_tensile / $stripping_force",
     ),
-    *_check(
-        "separation",
-        f"{_FACTOR} * {_RELIEF} / {{}}",
-        "$nominal_preload",
-        "$minimum_service_preload",
+    *(
+        line
+        for needed in (
+            f"max({_FACTOR} * {_RELIEF}, {_RELIEF} + required_force)",
+            f"{_FACTOR} * {_RELIEF}",
+        )
+        for line in _check(
+            "separation", f"{needed} / {{}}", "$nominal_preload", "$minimum_service_preload"
+        )
     ),
     *(
         replace(line, when=lambda given: given.joint.shear_load > 0)
@@ -128,12 +131,11 @@ JOINT_EQUATIONS = (
             "$residual_clamping_force",
         )
     ),
-    *_check("service_strength", "{} / (stress_area * yield_strength)", *_TENSIONS),
+    *_check("service_strength", "{} / (stress_area * usable_strength)", *_TENSIONS),
     *_check(
         "bearing_pressure",
-        "{} / @bearing_limit",
-        f"4 * $nominal_screw_force / {_SEAT}",
-        "$bearing_pressure",
+        "4 * {} / (pi * (@ring_diameter**2 - @hole_diameter**2) * @bearing_limit)",
+        *_TENSIONS,
     ),
     *_check("thread_stripping", f"{_FACTOR} * {{}} / $stripping_force", *_TENSIONS),
 )

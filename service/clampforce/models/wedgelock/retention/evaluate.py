@@ -23,6 +23,7 @@ RETENTION = Check(
         "The module holds as entered, but in the worst case its safety factor is {3}, below the "
         "required {4}. Add margin, or measure the clamping force.",
     ),
+    rests_on=("least force",),
 )
 _NEEDS_CENTER_ANCHOR = Rule(
     "retention",

@@ -2,7 +2,7 @@
 
 from clampforce import limits
 from clampforce.declare.audit import Audit, QuietAudit
-from clampforce.declare.checks import Check, failure, marginality
+from clampforce.declare.checks import Check, failure, left_out, marginality
 from clampforce.declare.rules import Rule
 from clampforce.mechanics import thermal
 from clampforce.mechanics.elementwise import maximum, minimum
@@ -61,6 +61,12 @@ TEMPERATURE_RISE = Check(
         "{3:temperature_rise} is above the limit of {4:temperature_rise}. Raise the torque, or "
         "narrow the scatter.",
     ),
+    rests_on=("least force",),
+)
+_CANNOT_PASS = left_out(
+    "thermal.surfaces",
+    "An estimate from the surfaces is a best case: it can show that the joint is too hot, but not "
+    "that it is cool enough. Give thermal.rated, from a datasheet or a measurement.",
 )
 
 
@@ -80,6 +86,7 @@ def evaluate_thermal(
         rise, worst = result.temperature_rise, loosest.temperature_rise
         result.worst_case_temperature_rise = worst
         audit.check(TEMPERATURE_RISE, rise / limit, worst / limit, rise, worst, limit)
+        audit.leave_unchecked(given.surfaces is not None, _CANNOT_PASS, TEMPERATURE_RISE)
     return result
 
 

@@ -9,7 +9,7 @@ from clampforce.catalog.choice import names
 from clampforce.declare.fields import Field
 from clampforce.declare.presence import Given, Input, exactly_one, needs
 from clampforce.errors import FieldError
-from clampforce.models.parts.common import USUAL_FORCE
+from clampforce.models.parts.common import USUAL_FORCE, step
 from clampforce.units.kinds import (
     AREA,
     CONDUCTANCE,
@@ -21,7 +21,6 @@ from clampforce.units.kinds import (
     RATIO,
     TEMPERATURE_RISE,
     THERMAL_RESISTANCE,
-    Kind,
 )
 
 
@@ -160,10 +159,6 @@ class ThermalInput(Input):
         return exactly_one(given, "rated", "surfaces")
 
 
-def _step(kind: Kind, symbol: str) -> Field:
-    return Field("", kind, symbol=symbol, internal=True)
-
-
 class ThermalResult(Struct, kw_only=True, gc=False):
     """The joint's resistance and temperature rise."""
 
@@ -181,10 +176,10 @@ class ThermalResult(Struct, kw_only=True, gc=False):
             "Given a limit: the rise at the worst case's force.", TEMPERATURE_RISE, symbol="ΔT_w"
         ),
     ] = None
-    relative_pressure: Annotated[float | None, _step(RATIO, "p_rel")] = None
-    joint_roughness: Annotated[float | None, _step(LENGTH, "σ")] = None
-    asperity_slope: Annotated[float | None, _step(RATIO, "m_a")] = None
-    joint_conductivity: Annotated[float | None, _step(CONDUCTIVITY, "k_s")] = None
-    contact_conductance: Annotated[float | None, _step(CONDUCTANCE, "h_c")] = None
-    gap_conductance: Annotated[float | None, _step(CONDUCTANCE, "h_g")] = None
-    coating_resistance: Annotated[float | None, _step(THERMAL_RESISTANCE, "R_coat")] = None
+    relative_pressure: Annotated[float | None, step(RATIO, "p_rel")] = None
+    joint_roughness: Annotated[float | None, step(LENGTH, "σ")] = None
+    asperity_slope: Annotated[float | None, step(RATIO, "m_a")] = None
+    joint_conductivity: Annotated[float | None, step(CONDUCTIVITY, "k_s")] = None
+    contact_conductance: Annotated[float | None, step(CONDUCTANCE, "h_c")] = None
+    gap_conductance: Annotated[float | None, step(CONDUCTANCE, "h_g")] = None
+    coating_resistance: Annotated[float | None, step(THERMAL_RESISTANCE, "R_coat")] = None
