@@ -92,16 +92,18 @@ def test_the_band_passes_the_bounds_bind_and_remedies_work(api, case):
     for side, beyond in (("minimum", 1 - 1e-8), ("maximum", 1 + 1e-8)):
         if f"{side}_torque" in answer:
             bound, check = at(answer, f"{side}_torque"), answer[f"{side}_set_by"]
-            assert checks(applied(bound))[check]["verdict"] == "pass"
-            assert checks(applied(bound * beyond))[check]["verdict"] != "pass"
+            assert checks(applied(bound))[check]["verdict"] in ("pass", "unchecked")
+            assert checks(applied(bound * beyond))[check]["verdict"] in ("marginal", "fail")
     if answer["feasible"]:
         setting, spread = map(float, re.findall(r"[\d.]+", answer["note"]))
         assert spread == approx(setting * answer["torque_tolerance"], rel=0.01)
         for part in (-1, -0.3, 0.5, 1):
             assert applied(setting + part * spread)["verdict"] == "pass"
         assert answer["result"]["verdict"] == "pass"
+    elif answer["verdict"] == "unchecked":
+        assert codes(answer)[0] == "no_note"
     else:
-        assert ("no_remedy" in codes(answer)) == (answer["remedies"] == [])
+        assert bool({"no_remedy", "no_note"} & {*codes(answer)}) == (answer["remedies"] == [])
         for remedy in answer["remedies"]:
             assert specify(api, remedy["input"], name)["result"]["verdict"] == "pass"
 
@@ -144,10 +146,12 @@ def test_a_check_that_no_torque_meets_is_named(api):
 
 
 def test_a_bound_just_above_a_prevailing_torque_is_found(api):
-    design = M8 | {"thread": "M2", "prevailing_torque": q(20, "Nm"), "torque_tolerance": 0}
-    plain = specify(api, without(design, "prevailing_torque"), "screw", "metric")
+    # The locking torque alone twists an M8 8.8 to 90 % of yield at 27.7 N·m.
+    design = M8 | {"prevailing_torque": q(27.5, "Nm"), "torque_tolerance": 0}
     answer = specify(api, design, "screw", "metric")
-    assert at(answer, "maximum_torque") == approx(20 + at(plain, "maximum_torque"))
+    assert 27.5 < at(answer, "maximum_torque") < 28
+    at_bound = api("screw", design | {"torque": answer["maximum_torque"]})
+    assert at_bound["maximum_screw_utilization"] == approx(1)
     assert answer["result"]["verdict"] == "pass"
 
 

@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 
 from tests.support.client import faults, rows
-from tests.support.designs import WEDGELOCK, reference, without
+from tests.support.designs import WEDGELOCK, q, reference, without
 
 FRICTION = {"field": "friction", "start": 0, "stop": 0.4, "steps": 9}
 
@@ -77,3 +77,18 @@ def test_impossible_points_do_not_fail_the_rest(api):
 def test_refusals(api, change, field, code):
     ask = {"input": WEDGELOCK, "axes": [FRICTION]} | change
     assert faults(api.refusal("wedgelock/sweep", ask)) == [(field, code)]
+
+
+def test_a_pitch_in_threads_per_inch_can_be_swept_and_varied(api):
+    design = {"torque": q(80, "in-lb"), "thread": "1/4", "pitch": q(20, "TPI"), "grade": "SAE 5"}
+    span, output = {"field": "pitch", "unit": "TPI"}, "screw_utilization"
+    singles = [api("screw", design | {"pitch": q(n, "TPI")})[output] for n in (20, 28)]
+    body = {"input": design, "axes": [span | {"values": [20, 28]}], "outputs": [output]}
+    pitches, found = (c["values"] for c in api("screw/sweep", body)["columns"])
+    assert (pitches, found) == (approx([25.4 / 20, 25.4 / 28]), approx(singles))
+    for vary in (span | {"min": 20, "max": 28}, span | {"unit": "in", "min": 1 / 28, "max": 0.05}):
+        study = api("screw/tolerance", {"input": design, "vary": [vary], "output": output})
+        assert [study["worst_case"][end]["value"] for end in ("max", "min")] == approx(singles)
+        assert study["nominal"]["value"] == approx(singles[0])
+    body["axes"][0]["values"] = [0, 20]
+    assert api.refusal("screw/sweep", body)[0]["code"] == "out_of_range"

@@ -21,6 +21,7 @@ from clampforce.analysis.specify.wire import (
 )
 from clampforce.analysis.study import find_input
 from clampforce.declare.audit import Assumption, Audit, ResultWarning
+from clampforce.declare.checks import FAIL, PASS, UNCHECKED, Check
 from clampforce.declare.fields import leaves, value_at
 from clampforce.declare.model import AnyModel, Remedy
 from clampforce.declare.ranges import range_check
@@ -41,6 +42,7 @@ _BETTER_TOOL = Remedy(TOLERANCE, "Use a tool that holds a tolerance of {}.", dow
 # The quick look can be wrong about ranges, so a few of its candidates are tried in full.
 _FULL_TRIES = 3
 _BOUND_DIGITS = 12
+_ANY_TORQUE = 1.0
 
 
 class _Setting(NamedTuple):
@@ -48,6 +50,10 @@ class _Setting(NamedTuple):
     note: str
     input: WireInput
     result: WireResult
+
+
+# By check, the reasons why it cannot be made.
+_Unmade = dict[Check, list[str]]
 
 
 class Specify:
@@ -67,7 +73,7 @@ class Specify:
         self._input = self._without_torque(request.input)
         self._design = Design(model, self._input, self._box, system)
         self._check_ranges()
-        if not self._design.study.checks:
+        if not self._design.study.computed_checks:
             raise self._nothing_to_check()
 
     def _without_torque(self, given: Any) -> Any:
@@ -137,33 +143,50 @@ class Specify:
         floor, ceiling, study = window.floor, window.ceiling, self._design.study
         lower, upper = self._ends(floor.lower, ceiling.upper)
         setting = self._setting(self._input, window)
+        unmade = yield from self._unmade(self._design, window, setting)
+        listed = [*study.computed_checks, *unmade]
         answer = specification_type(self._model)(
             model=self._model.name,
             model_version=self._model.version,
-            feasible=setting is not None,
+            feasible=setting is not None and not unmade,
+            verdict=FAIL if setting is None else UNCHECKED if unmade else PASS,
             minimum_torque=self._quantity(lower),
             minimum_set_by=floor.check.name if lower > 0 else None,
             maximum_torque=self._quantity(upper),
             maximum_set_by=ceiling.check.name if upper < inf else None,
-            limits=list(map(self._limit, window.limits)),
+            limits=[self._limit(each, unmade) for each in window.limits if each.check in listed],
             assumptions=self._audit.assumptions + study.assumptions,
             warnings=[],
         )
         warnings = self._audit.warnings
-        if setting:
+        if setting and unmade:
+            warnings += [_unmade_warning(unmade), *setting.result.warnings]
+        elif setting:
             answer.torque, answer.note, answer.input, answer.result = setting
             answer.torque_tolerance = self._input.torque_tolerance
             warnings += [*setting.result.warnings, *_open_sides(lower, upper)]
         else:
             answer.remedies = yield from self._remedies(window)
             warnings += [self._no_window(window), *study.warnings]
-            warnings += [] if answer.remedies else [_NO_REMEDY]
+            if not answer.remedies:
+                warnings.append(_unmade_warning(unmade) if unmade else _NO_REMEDY)
         answer.warnings = list(dict.fromkeys(warnings))
         return answer
 
-    def _limit(self, limit: Limit) -> TorqueLimit:
-        ends = map(self._quantity, self._ends(limit.lower, limit.upper))
-        return TorqueLimit(limit.check.name, not limit.is_never_met, *ends)
+    def _unmade(self, design: Design, window: Window, setting: _Setting | None) -> Steps[_Unmade]:
+        """The checks that cannot be made at the top of the setting's band, or else at a bound."""
+        if setting:
+            top = setting.torque.value * (1 + value_at(setting.input, TOLERANCE))
+            torque = top * answer_factor(kinds.TORQUE, self._system)
+        else:
+            ends = (end for limit in window.limits for end in (limit.lower, limit.upper))
+            torque = min((end for end in ends if 0 < end < inf), default=_ANY_TORQUE)
+        return design.obstacles(torque)
+
+    def _limit(self, limit: Limit, unmade: _Unmade) -> TorqueLimit:
+        least, greatest = map(self._quantity, self._ends(limit.lower, limit.upper))
+        reason = " ".join(unmade.get(limit.check, ())) or None
+        return TorqueLimit(limit.check.name, not limit.is_never_met, least, greatest, reason)
 
     def _no_window(self, window: Window) -> ResultWarning:
         floor, ceiling = window.floor, window.ceiling
@@ -225,13 +248,23 @@ class Specify:
     def _try(self, mended: Any, before: Window) -> Steps[_Setting | None]:
         with suppress(InvalidInputError):
             design = Design(self._model, mended, self._box, self._system)
-            return self._setting(mended, (yield from design.window(before.cases)))
+            window = yield from design.window(before.cases)
+            setting = self._setting(mended, window)
+            if setting and not (yield from self._unmade(design, window, setting)):
+                return setting
         return None
 
 
 _NO_REMEDY = ResultWarning(
     "no_remedy", "No single change that was tried opens the window. Change several things.", TORQUE
 )
+
+
+def _unmade_warning(unmade: _Unmade) -> ResultWarning:
+    names = " and ".join(check.name for check in unmade)
+    reasons = dict.fromkeys(reason for reasons in unmade.values() for reason in reasons)
+    message = f"No torque is given while {names} cannot be checked. {' '.join(reasons)}"
+    return ResultWarning("no_note", message, TORQUE)
 
 
 def _open_sides(lower: float, upper: float) -> list[ResultWarning]:

@@ -93,6 +93,10 @@ class Design:
             ROUGH if rough else EXACT,
         )
 
+    def obstacles(self, torque: float) -> Steps[dict[Check, list[str]]]:
+        """The reasons why checks cannot be made at this torque, anywhere in the ranges."""
+        return self._box.obstacles(self.study, torque, 0.0)
+
     def would_open(self, cases: Floats, values: Floats | None, tolerance: float) -> Mask:
         """A quick look at the known cases alone: for each value of the changed input, or once."""
         count = cases.shape[1]
@@ -131,6 +135,8 @@ class Design:
         # A check that has set no bound so far is tried at a torque that is known to be possible.
         any_bound = [end for ends in bounds for end in ends][:1]
         for index, limit in enumerate(window.limits):
+            if limit.check not in self.study.computed_checks:
+                continue
             for torque in [] if limit.is_never_met else bounds[index] or any_bound:
 
                 def used(points: Floats, torque: float = torque, index: int = index) -> Any:

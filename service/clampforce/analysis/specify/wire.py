@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from clampforce import limits
 from clampforce.analysis.envelope import StudyRequest, StudyResult
 from clampforce.analysis.ranges import Variation
+from clampforce.declare.checks import Reason
 from clampforce.declare.fields import Field
 from clampforce.declare.model import AnyModel
 from clampforce.declare.wire import Answer, Assumptions, Quantity, Warnings, derive, wire_input
@@ -27,12 +28,15 @@ class TorqueLimit(Answer):
     attainable: Annotated[bool, Field("False if no torque meets it.")]
     minimum_torque: Annotated[Quantity | None, Field("Left out if that side is open.")] = None
     maximum_torque: Annotated[Quantity | None, Field("Left out if that side is open.")] = None
+    reason: Reason = None
 
 
 class Specification(StudyResult, kw_only=True):
     """The window of torque, and a setting within it or the changes that would open it."""
 
-    feasible: Annotated[bool, Field("Whether the window has room for the torque's tolerance.")]
+    feasible: Annotated[
+        bool, Field("Whether every check was made, and the window has room for the tolerance.")
+    ]
     note: Annotated[str | None, Field("If feasible: the line for the drawing.")] = None
     torque: Annotated[
         Quantity | None, Field("If feasible: a round setting whose whole band is in the window.")
@@ -51,6 +55,14 @@ class Specification(StudyResult, kw_only=True):
     limits: Annotated[list[TorqueLimit], Field("What each check allows.")]
     assumptions: Assumptions
     warnings: Warnings
+    verdict: Annotated[
+        str | None,
+        Field(
+            "`pass` if feasible; `fail` if there is no window; `unchecked` if there is one, but a "
+            "check could not be made.",
+            since=(1, 2),
+        ),
+    ] = None
 
 
 def _input(model: AnyModel) -> Any:

@@ -15,7 +15,7 @@ from clampforce.api.routes.evaluate import (
     input_from_query,
     input_parameters,
 )
-from clampforce.declare.checks import FAIL, UNCHECKED
+from clampforce.declare.checks import UNCHECKED
 from clampforce.declare.fields import members
 from clampforce.declare.model import AnyModel
 from clampforce.errors import InvalidInputError, outside
@@ -36,7 +36,7 @@ def _examples(model: AnyModel) -> dict[str, dict[str, Any]]:
 def specified(work: Specify, call: Call) -> Steps[Any]:
     """The specification. Its verdict goes to the call's log line."""
     found = yield from work.run()
-    call.verdict = found.result.verdict if found.feasible else FAIL
+    call.verdict = found.verdict
     return found
 
 
