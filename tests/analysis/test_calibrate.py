@@ -41,7 +41,7 @@ def test_nasas_bolts(api):
     assert (answer["fit"], at(answer, "value")) == ("nut_factor", approx(0.2542, abs=5e-5))
     assert (answer["specimens"], codes(answer)) == (10, ["dependent_repeats"])
     assert answer["warnings"][0]["message"].startswith("88% of")
-    assert answer["input"]["scatter"] == approx(0.644, abs=5e-4)
+    assert answer["input"]["scatter"] == approx(0.664, abs=5e-4)
     assert np.mean([reading["ratio"] for reading in answer["readings"]]) == approx(1, abs=1e-12)
 
 
@@ -125,7 +125,7 @@ def test_few_parts_never_narrow_the_default(api):
 @pytest.mark.parametrize(
     ("found", "code"),
     [
-        (readings(*((t, (t - 4) * 625) for t in (10, 12, 14, 16, 18, 20))), "trend_with_drive"),
+        (readings(*((t, (t - 4) * 625) for t in (10, 12, 14, 16, 20, 20))), "trend_with_drive"),
         (at_20(*(0.3 * ratio for ratio in SPREAD)), "unusual_value"),
         (at_20(0.3, 1.7, 0.5, 1.5, 1, 1), "scatter_too_wide"),
     ],
@@ -178,3 +178,35 @@ def test_the_fit_takes_the_place_of_a_finish(api):
     answer = calibrate(api, at_20(1), M8 | {"finish": "anti-seize"})
     assert (at(answer, "value"), assumed(answer)["finish"]) == (approx(0.2), "none")
     assert "finish" not in answer["input"]
+
+
+def test_repeats_on_one_part_are_not_more_parts(api):
+    parts = [
+        each | {"specimen": str(n)} for n, each in enumerate(at_20(0.85, 0.9, 1, 1, 1.1, 1.15))
+    ]
+    once, thrice = calibrate(api, parts), calibrate(api, parts * 3)
+    assert once["input"]["scatter"] == approx(0.426, abs=5e-4)
+    assert thrice["input"]["scatter"] == approx(once["input"]["scatter"])
+    assert (thrice["scatter"], codes(thrice)) == (approx(0.255, abs=1e-3), ["dependent_repeats"])
+
+
+def test_unnamed_readings_at_rising_torques_keep_the_default_scatter(api):
+    run_up = readings(*((10 + 2 * n, (10 + 2 * n) * 625 * r) for n, r in enumerate(SPREAD)))
+    answer = calibrate(api, run_up)
+    assert (codes(answer), answer["input"]["scatter"]) == (["probably_one_part"], 0.35)
+    assert [answer[f"{end}imum_applied"] for end in ("min", "max")] == [q(10, "N*m"), q(20, "N*m")]
+    named = calibrate(api, [each | {"specimen": str(n)} for n, each in enumerate(run_up)])
+    assert (codes(named), named["input"]["scatter"] < 0.1) == ([], True)
+
+
+@pytest.mark.parametrize("fit", ["friction", "ramp_angle", "nut_factor", "prevailing_torque"])
+@pytest.mark.parametrize("more", [{}, {"scatter": 0.5}, {"prevailing_torque": q(0.1, "Nm")}])
+def test_fitting_a_wedgelock_never_raises_its_screws_limit(api, fit, more):
+    design = {"thread": "#6-32", "grade": "A4-80", "ramps": 4, "friction": 0.3} | more
+    found = readings(*((1.2, 1100 * ratio) for ratio in SPREAD))
+    fitted = calibrate(api, found, design, "wedgelock", fit=fit)["input"]
+    before, after = (api("wedgelock/specify", {"input": each}) for each in (design, fitted))
+    assert fitted["scatter"] < 0.1 < 0.35 <= fitted["screw_scatter"]
+    if fit == "prevailing_torque" and "prevailing_torque" in more:
+        assert fitted["minimum_prevailing_torque"]["value"] == 0
+    assert 0.7 < at(after, "maximum_torque") / at(before, "maximum_torque") <= 1 + 1e-9

@@ -8,6 +8,11 @@ import numpy as np
 
 from clampforce import limits
 from clampforce.analysis.calibrate import statistics
+from clampforce.analysis.calibrate.drive_screw import (
+    WIDEST_SCATTER,
+    cautious_screw,
+    hides_its_screw,
+)
 from clampforce.analysis.calibrate.fit import Fit
 from clampforce.analysis.calibrate.wire import (
     CalibrateRequest,
@@ -20,6 +25,7 @@ from clampforce.analysis.study import DEFAULT_OUTPUT, Study, Variable, find_inpu
 from clampforce.analysis.tally import Tally
 from clampforce.declare.arrays import Floats
 from clampforce.declare.audit import Assumption, ResultWarning
+from clampforce.declare.checks import LEFT_OUT
 from clampforce.declare.fields import leaves, value_at
 from clampforce.declare.model import AnyModel
 from clampforce.declare.writer import as_entered
@@ -31,7 +37,7 @@ from clampforce.units.kinds import UnitSystem
 
 _DRIVES = ("torque", "hand_force")
 _ENOUGH_SPECIMENS = 6
-_WIDEST_SCATTER = 0.99
+_FEWEST_IN_A_RUN = 3
 # These limits are this project's judgement.
 _UNLIKELY, _NOTABLE_TREND = 0.05, 0.05
 _MANY_READINGS = 500
@@ -95,7 +101,8 @@ class Calibrate:
         self._model, self._readings = model, request.readings
         self._system: UnitSystem = system
         self._fitted = fitted = find_input(model, request.fit or model.usual_fit, "fit")
-        if fitted.path in _DRIVES or fitted.member.type is int:
+        is_screw_size = hides_its_screw(model) and fitted.path == "screw_diameter"
+        if fitted.path in _DRIVES or fitted.member.type is int or is_screw_size:
             message = (
                 f'{fitted.path} cannot be fitted. Fit a friction, such as "{model.usual_fit}".'
             )
@@ -106,6 +113,10 @@ class Calibrate:
             request.readings, {"applied": self._drive, "measured": self._force}
         )
         self._specimens = _numbered(request.readings)
+        # Unnamed readings at ever different drives are probably one part, run up in steps.
+        unnamed = self._applied[[not (each.specimen or "").strip() for each in request.readings]]
+        self._is_run_up = _FEWEST_IN_A_RUN <= len(unnamed) == len(np.unique(unnamed))
+        self._trusted_parts = max(self._specimens) + 1 - self._is_run_up * (len(unnamed) - 1)
         self._assumed = [a for a in model.fitted_as if value_at(request.input, a.field) is None]
         changes = {self._drive.path: None} | {a.field: a.value for a in self._assumed}
         if (rival := fitted.member.field.chosen_by) and value_at(request.input, rival):
@@ -130,8 +141,14 @@ class Calibrate:
         yield PAUSE
         # Whether the design holds at the drives of the test is beside the point.
         checked = {r.code for c in self._model.checks for r in (c.failed, c.marginal) if r}
+        checked.add(LEFT_OUT)
         warnings = [w for w in study.warnings + tally.warnings("readings") if w.code not in checked]
-        warnings += [*self._other_fits(value, values), *self._doubts(ratios, scatter)]
+        between = statistics.between_specimens(ratios, self._specimens)
+        band = max(scatter or 0, float(np.abs(ratios - 1).max()))
+        if between.chance < _UNLIKELY:
+            band = max(band, statistics.scatter_by_parts(ratios, self._specimens))
+        warnings += [*self._other_fits(value, values), *self._doubts(ratios, between, band)]
+        drive_kind = self._drive.member.field.kind
         answer = calibration_type(self._model)(
             model=self._model.name,
             model_version=self._model.version,
@@ -146,7 +163,9 @@ class Calibrate:
             assumptions=self._assumed + [a for a in study.assumptions if self._bears(a)],
             warnings=warnings,
             readings=[],
-            input=self._carried(value, max(scatter or 0, float(np.abs(ratios - 1).max()))),
+            input=self._carried(value, band),
+            minimum_applied=as_entered(applied.min(), drive_kind, self._system),
+            maximum_applied=as_entered(applied.max(), drive_kind, self._system),
         )
         for reading, *numbers in zip(
             self._readings, applied, measured, predicted, ratios, strict=True
@@ -159,7 +178,12 @@ class Calibrate:
     @staticmethod
     def _bears(assumption: Assumption) -> bool:
         """The readings settle the scatter, and the test's own tool is within it."""
-        return assumption.field not in ("scatter", "scatter_basis", "torque_tolerance")
+        return assumption.field not in (
+            "scatter",
+            "scatter_basis",
+            "screw_scatter",
+            "torque_tolerance",
+        )
 
     def _reading(
         self, given: Reading, applied: float, measured: float, predicted: float, ratio: float
@@ -176,13 +200,16 @@ class Calibrate:
         shown = self._fitted.quantity(value, self._system)
         changes = {self._fitted.path: wire_number(self._fitted.member, shown.value, shown.unit)}
         if self._model.is_torque_driven:
-            if max(self._specimens) + 1 < _ENOUGH_SPECIMENS:
+            if self._trusted_parts < _ENOUGH_SPECIMENS:
                 usual = leaves(self._model.input_type)["scatter"].field.default
                 covering = max(covering, float(usual or 0))
-            changes |= {"scatter": min(covering, _WIDEST_SCATTER), "scatter_basis": "mean"}
+            changes |= {"scatter": min(covering, WIDEST_SCATTER), "scatter_basis": "mean"}
             if self._drive.path == "hand_force":
                 changes["hand_arm"] = None  # a specification is of a torque
-        return changed(self._input, changes)
+        carried = changed(self._input, changes)
+        if hides_its_screw(self._model):
+            return cautious_screw(self._model, self._input, carried, self._fitted.path)
+        return carried
 
     def _other_fits(self, value: float, values: list[float]) -> Iterator[ResultWarning]:
         kind, path = self._fitted.member.field.kind, self._fitted.path
@@ -190,7 +217,9 @@ class Calibrate:
             message = f"{', '.join(others[:5])} would fit as well. Give {path} to pick the nearest."
             yield ResultWarning("several_fits", message, path)
 
-    def _doubts(self, ratios: Floats, scatter: float | None) -> Iterator[ResultWarning]:
+    def _doubts(
+        self, ratios: Floats, between: statistics.Effect, band: float
+    ) -> Iterator[ResultWarning]:
         count = max(self._specimens) + 1
         if count < _ENOUGH_SPECIMENS:
             message = (
@@ -198,13 +227,18 @@ class Calibrate:
                 "it is not trusted below the default. Test more parts."
             )
             yield ResultWarning("few_specimens", message, "readings")
-        between = statistics.between_specimens(ratios, self._specimens)
+        if self._is_run_up:
+            message = (
+                "No two of the unnamed readings share a drive, so they are probably one part run "
+                "up in steps, and the scatter is not trusted below the default. If they are "
+                "separate parts, name each in a specimen column."
+            )
+            yield ResultWarning("probably_one_part", message, "readings")
         if between.chance < _UNLIKELY:
-            wider = statistics.tolerance_factor(count) * float(ratios.std(ddof=1))
             message = (
                 f"{between.size:.0%} of the variance lies between the parts, so repeats on one "
-                f"part are not independent. Counted as {count} readings, the scatter would be "
-                f"{wider:.3g}. Test more parts rather than more cycles."
+                f"part are not independent. Counted as {count} parts, the scatter to use is "
+                f"{band:.3g}. Test more parts rather than more cycles."
             )
             yield ResultWarning("dependent_repeats", message, "readings")
         change, chance = statistics.trend(ratios, self._applied)
@@ -215,7 +249,7 @@ class Calibrate:
                 "load cell's offset, or fit only readings near the drive that you will use."
             )
             yield ResultWarning("trend_with_drive", message, "readings")
-        if max(scatter or 0, float(ratios.max()) - 1) >= 1:
+        if band >= 1:
             message = (
                 "The scatter is 1 or more, so these readings promise no force at all. Test more "
                 "parts, and look for a faulty reading."

@@ -57,6 +57,12 @@ def between_specimens(ratios: Floats, specimens: Sequence[int]) -> Effect:
     return Effect(excess / (excess + len(ratios) / len(means)), chance)
 
 
+def scatter_by_parts(ratios: Floats, specimens: Sequence[int]) -> float:
+    """The band when each part counts once, however often it was measured. Needs two parts."""
+    means = np.bincount(specimens, ratios) / np.bincount(specimens)
+    return tolerance_factor(len(means)) * float(max(means.std(ddof=1), ratios.std(ddof=1)))
+
+
 def trend(ratios: Floats, applied: Floats) -> Effect:
     """How much the ratio changes from the least drive to the greatest, by a straight line."""
     span = float(np.ptp(applied))

@@ -76,6 +76,13 @@ class Calibration(StudyResult, kw_only=True):
     unused_columns: Annotated[list[str] | None, Field("Headers of a table that were not read.")] = (
         None
     )
+    minimum_applied: Annotated[
+        Quantity | None, Field("The least torque or hand force that was tested.", since=(1, 2))
+    ] = None
+    maximum_applied: Annotated[
+        Quantity | None,
+        Field("The greatest. The fit says little of a setting far beyond these.", since=(1, 2)),
+    ] = None
 
 
 @cache
