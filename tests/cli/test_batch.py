@@ -49,6 +49,25 @@ def test_check_gates_on_a_failing_design(torques, plain, gated):
     assert run("batch", "-", "--check", input=table.encode()).returncode == gated
 
 
+@pytest.mark.parametrize(
+    ("lines", "status", "told"),
+    [
+        (["20,M8,8.8,", "5,M6,8.8,"], 0, b"2 pass"),
+        (["20,M8,8.8,", "22,M8,8.8,"], 3, b"1 of 2 did not pass"),
+        (["20,M8,,"], 3, b"1 of 1 did not pass"),
+        (["20,M8 brass,8.8,"], 3, b"1 of 1 did not pass"),
+        (["20,M8,8.8,", "x,M8,8.8,"], 3, b"1 of 2 did not pass"),
+        (["20,M8,8.8,0.1"], 3, b"1 of 1 passed without a column"),
+        (["20,M8,8.8,0.1"] * 30, 3, b"30 of 30 passed without a column"),
+    ],
+    ids=["pass", "marginal", "no check", "unmade check", "error", "ignored", "ignored in a group"],
+)
+def test_strict_accepts_only_passes(lines, status, told):
+    table = "\n".join(["torque [Nm],thread,grade,Friction coefficient", *lines])
+    outcome = run("batch", "-", "--model", "screw", "--strict", input=table.encode())
+    assert (outcome.returncode, told in outcome.stderr) == (status, True)
+
+
 def test_json_from_standard_input_with_a_failing_item(api):
     body = {"items": [{"id": "a", "screw": SCREW}, {"id": "b", "screw": {}}]}
     outcome = run("batch", "-", input=json.dumps(body).encode("utf-8-sig"))

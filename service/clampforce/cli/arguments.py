@@ -14,7 +14,7 @@ def _serve(command: ArgumentParser) -> None:
 def _batch(command: ArgumentParser) -> None:
     command.epilog = (
         "Exit status: 0 if every row was answered, 1 if a row is in error, 2 if the file is "
-        "unusable, and with --check 3 if a design fails."
+        "unusable, and 3 if --check or --strict finds fault."
     )
     add = command.add_argument
     add("file", metavar="FILE", help="the file to read, or - for standard input")
@@ -31,6 +31,11 @@ def _batch(command: ArgumentParser) -> None:
     add("--sheet", help="of a workbook, if several name inputs")
     add("--brief", action="store_true", help="answer only each item's verdict and force")
     add("--check", action="store_true", help="exit with 3 if a design fails")
+    add(
+        "--strict",
+        action="store_true",
+        help="exit with 3 unless every row passes and none warns of an ignored column",
+    )
 
 
 def _calibrate(command: ArgumentParser) -> None:

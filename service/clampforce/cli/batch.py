@@ -75,6 +75,17 @@ def _tally(counts: Counts) -> str:
     return f"{rows}: {', '.join(parts)}, {counts.failed:,} in error"
 
 
+def _objection(counts: Counts) -> str | None:
+    """Why `--strict` does not accept a batch, if it does not."""
+    if not counts.total:
+        return "--strict: there is no row to pass"
+    if others := counts.total - counts.verdicts[PASS]:
+        return f"--strict: {others:,} of {counts.total:,} did not pass"
+    if ignoring := counts.with_ignored_column:
+        return f"--strict: {ignoring:,} of {counts.total:,} passed without a column that may matter"
+    return None
+
+
 def run(arguments: Namespace) -> int:
     # As in the server: collections would walk all that was imported, over and over.
     gc.freeze()
@@ -88,6 +99,9 @@ def run(arguments: Namespace) -> int:
     if unused := batch.outline.unused_headers:
         tell(f"columns kept but not used: {', '.join(map(repr, unused))}")
     tell(_tally(batch.counts))
+    if arguments.strict and (objection := _objection(batch.counts)):
+        tell(objection)
+        return DESIGN_FAILED
     if batch.counts.failed:
         return ROW_FAILED
     return DESIGN_FAILED if arguments.check and batch.counts.verdicts[FAIL] else 0
