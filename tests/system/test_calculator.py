@@ -239,3 +239,16 @@ def test_with_keys_on_and_behind_a_prefix(page):
         page.get_by_role("button", name="Try it out").click()
         page.get_by_role("button", name="Execute").click()
         expect(page.locator(".live-responses-table")).to_contain_text('"status": "ok"')
+
+
+def test_an_unmade_check_shows_its_reason_and_gets_no_note(calculator):
+    field(calculator, "thread").fill("6-32 nylon patch")
+    calculator.get_by_role("button", name="required force", exact=True).click()
+    calculator.keyboard.type("100 lbf")
+    check = calculator.locator("#headline .check")
+    expect(check).to_contain_text('NOT CHECKEDA locking feature ("nylon patch")')
+    verdict(calculator).to_have_text("? NOT CHECKED")
+    expect(calculator.locator("#headline .not-checked")).to_contain_text("fatigue")
+    panel = tool(calculator, "What torque?")
+    expect(panel.locator(".verdict")).to_contain_text("NOT CHECKEDNo torque is given while")
+    expect(panel.locator("#note")).to_have_count(0)

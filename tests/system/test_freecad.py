@@ -67,6 +67,11 @@ def test_a_clamp_gets_its_force_verdict_and_note(api, runs, label, model, design
     ("label", "verdict", "remark"),
     [
         ("Slips", "fail", "Lighten the module"),
+        (
+            "Brass",
+            "unchecked",
+            'screw_strength cannot be checked. No grade covers a screw of "brass"',
+        ),
         ("Misspelled", "error", 'Did you mean "wall_friction"'),
         ("Unitless", "error", "retention__mass has no unit"),
         ("Broken", "error", "Base failed to recompute"),

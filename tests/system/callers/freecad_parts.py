@@ -42,6 +42,7 @@ LOCK = {
 SCREW = {"model": ("String", "screw"), "thread": ("String", "M8"), "grade": ("String", "8.8")}
 clamp("Holds", **LOCK)
 clamp("Slips", **LOCK | {"retention__mass": ("String", "1,8 kg")})
+clamp("Brass", **SCREW | {"thread": ("String", "M8 brass")})
 clamp("Misspelled", **LOCK | {"wall_fricton": ("Float", 0.1)})
 clamp("Unitless", **LOCK | {"retention__mass": ("Quantity", 0.7)})
 base = document.addObject("Part::Box", "Base")

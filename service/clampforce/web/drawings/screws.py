@@ -23,8 +23,13 @@ def _turning(x: float, y: float, torque: str) -> Markup:
     )
 
 
+def _diameter(result: Any) -> float:
+    """The major diameter. A power screw may have been given by its mean one alone."""
+    return float(result.screw_diameter or result.mean_diameter + result.pitch / 2)
+
+
 def _threads(x: float, size: float, top: float, bottom: float, result: Any) -> Markup:
-    ratio = result.pitch / result.screw_diameter if result.pitch else 0.15
+    ratio = result.pitch / _diameter(result) if result.pitch else 0.15
     pitch = max(size * ratio, 2)
     return together(
         line("thin", (x + size / 2, top + i * pitch), (x - size / 2, top + (i + 0.5) * pitch))
@@ -33,7 +38,7 @@ def _threads(x: float, size: float, top: float, bottom: float, result: Any) -> M
 
 
 def _name(result: Any, show: Printer) -> str:
-    return str(result.thread or f"diameter {show.length(result.screw_diameter)}")
+    return str(result.thread or f"diameter {show.length(_diameter(result))}")
 
 
 def _torque_split(parts: dict[str, float | None], torque: float, show: Printer) -> Markup:

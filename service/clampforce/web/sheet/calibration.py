@@ -43,7 +43,9 @@ def _predicting(paper: Paper, found: Any) -> dict[str, Any]:
 
 
 def _inputs(paper: Paper, found: Any, wire: Any) -> Any:
-    return paper.without(found.fit, "scatter", "scatter_basis").inputs(wire, "set here")
+    return paper.without(found.fit, "scatter", "scatter_basis", "screw_scatter").inputs(
+        wire, "set here"
+    )
 
 
 def calibration_sheet(paper: Paper, found: Any) -> Steps[str]:
@@ -54,6 +56,7 @@ def calibration_sheet(paper: Paper, found: Any) -> Steps[str]:
     context = _predicting(paper, found) | {
         "found": found,
         "carried": carried,
+        "screw_scatter": value_at(found.input, "screw_scatter"),
         "legend": [],
         "plot": plot.fitted(found.readings, paper.label(found.drive), band),
         "warnings": found.warnings,

@@ -15,6 +15,7 @@ from clampforce.web.sheet.plot import Scale
 
 # So that an open side shows beyond the last bound.
 _HEADROOM = 1.15
+_WHY_NO_NOTE = "no_window", "no_note"
 
 
 def _torque_axis(found: Any) -> Scale:
@@ -43,8 +44,8 @@ def specification_sheet(
         "found": found,
         "vary": vary,
         "axis": _torque_axis(found),
-        "warnings": [warning for warning in found.warnings if warning.code != "no_window"],
-        "why_none": [warning.message for warning in found.warnings if warning.code == "no_window"],
+        "warnings": [warning for warning in found.warnings if warning.code not in _WHY_NO_NOTE],
+        "why_none": [warning.message for warning in found.warnings if warning.code in _WHY_NO_NOTE],
         "assumptions": found.assumptions,
     }
     return paper.printed("specification", context)

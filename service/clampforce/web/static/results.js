@@ -57,7 +57,7 @@ export function showResult(model, result) {
     checkBars(model, result.checks),
     askForChecks(model, result.checks),
     headline(model, result),
-    remarks("warning", model, result.warnings),
+    remarks("warning", model, result.warnings.filter(({ message }) => !result.checks.some(({ reason }) => reason?.includes(message)))),
   );
   const count = result.warnings.length;
   put(byId("glance"), badge(result.verdict), ` ${shown(result.clamping_force)}`, count > 0 && ` · ${count} warning${count > 1 ? "s" : ""}`);

@@ -35,22 +35,22 @@ function gauge({ verdict, utilization: nominal, worst_case_utilization: worst })
 }
 
 export function checkBars(model, checks) {
-  const hasFigures = ({ name }) => model.checks.find((check) => check.name === name).outputs.length > 1;
+  const hasFigures = ({ reason }) => !reason;
   const row = (check) =>
     html(
       "li",
       { class: "check" },
       html("span", { title: model.checks.find(({ name }) => name === check.name).description }, checkLabel(model, check.name)),
       badge(check.verdict),
-      hasFigures(check) && [
-        gauge(check),
-        html("span", { class: "used" }, `${utilization(check.utilization)}, worst case `, html("b", {}, utilization(check.worst_case_utilization))),
-      ],
+      hasFigures(check)
+        ? [gauge(check), html("span", { class: "used" }, `${utilization(check.utilization)}, worst case `, html("b", {}, utilization(check.worst_case_utilization)))]
+        : html("span", { class: "reason" }, check.reason),
     );
   return (
     checks.length > 0 && [
       html("ul", { class: "checks" }, checks.map(row)),
       checks.some(hasFigures) && html("p", { class: "hint" }, "Utilization: solid is nominal, outlined is the worst case, and the line is the limit of 1."),
+      html("p", { class: "hint not-checked" }, `Never checked: ${model.not_checked.join("; ")}.`),
     ]
   );
 }
@@ -61,6 +61,7 @@ export function verdictLine(model, { verdict, governing_check: governing }) {
     pass: "Every check below holds in the worst case.",
     marginal: `${name} is missed in the worst case.`,
     fail: `${name} is missed by the nominal design.`,
+    unchecked: governing && `${name} could not be checked, so this is not a pass.`,
   };
   return banner(verdict, words[verdict] ?? "No check was asked for, so this is not a pass.");
 }

@@ -36,7 +36,7 @@ async function fitted({ model, texts, query }, fit, body) {
 function applied(input, answer) {
   const { value, unit } = answer.value;
   const next = withValue(answer.input, answer.fit, unit === "1" ? rounded(value, 5) : { value: rounded(value, 5), unit });
-  if (next.scatter !== undefined) next.scatter = Math.ceil(next.scatter * 1000 - 1e-9) / 1000;
+  for (const name of ["scatter", "screw_scatter"]) if (name in next) next[name] = Math.ceil(next[name] * 1000 - 1e-9) / 1000;
   for (const name of [...DRIVES, "hand_arm"]) next[name] ??= input[name];
   return next;
 }
@@ -45,9 +45,11 @@ function summary(answer) {
   const { readings, specimens, scatter, input } = answer;
   const rows = [
     ["Readings", `${readings.length}, of ${specimens} specimen${specimens > 1 ? "s" : ""}`],
+    ["Tested at", [...new Set([answer.minimum_applied, answer.maximum_applied].map(shown))].join(" to ")],
     scatter !== undefined && ["Observed about the fit", `${percent(answer.observed_low)} to +${percent(answer.observed_high)}`],
     scatter !== undefined && ["90 % of parts, with 95 % confidence", `±${percent(scatter)}`],
     input.scatter !== undefined && ["Scatter to design with", `±${percent(input.scatter)}`],
+    input.screw_scatter !== undefined && ["Scatter kept for the screw", `±${percent(input.screw_scatter)}`],
   ];
   return table(rows.filter(Boolean));
 }

@@ -45,7 +45,7 @@ function verdictStrip(verdicts, x) {
   const edge = (i) => x((verdicts[Math.max(i - 1, 0)][0] + verdicts[Math.min(i, verdicts.length - 1)][0]) / 2);
   return starts.map((start, run) => {
     const [verdict, left, right] = [verdicts[start][1], edge(start), edge(starts[run + 1] ?? verdicts.length)];
-    const word = right - left > 7 * verdict?.length + 6 ? verdict : { pass: "✓", marginal: "!", fail: "✕" }[verdict];
+    const word = right - left > 7 * verdict?.length + 6 ? verdict : { pass: "✓", marginal: "!", fail: "✕", unchecked: "?" }[verdict];
     return verdict && svg(
       "g",
       { class: `strip is-${verdict}` },

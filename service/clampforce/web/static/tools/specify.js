@@ -6,7 +6,7 @@ import { revealButton } from "../form.js";
 import { number, percent, shown, unit } from "../format.js";
 import { askForChecks, remarks } from "../results.js";
 import { textsFor } from "../state.js";
-import { banner, checkLabel } from "../verdict.js";
+import { badge, banner, checkLabel } from "../verdict.js";
 import { ticks } from "./chart.js";
 import { resultArea } from "./controls.js";
 
@@ -18,7 +18,8 @@ function axisOf(answer, now) {
   return ticks(0, 1.15 * Math.max(most, ...others.filter((value) => value <= 2 * most)), 6);
 }
 
-function allowed({ attainable, minimum_torque: low, maximum_torque: high }) {
+function allowed({ attainable, reason, minimum_torque: low, maximum_torque: high }) {
+  if (reason && attainable) return badge("unchecked");
   if (!attainable) return "no torque";
   if (low && high) return `${number(low.value)} to ${shown(high)}`;
   return low ? `at least ${shown(low)}` : high ? `at most ${shown(high)}` : "any torque";
@@ -56,7 +57,7 @@ function windowChart(model, answer, now) {
       "ul",
       { class: "window", "aria-label": "The torque that each check allows" },
       answer.limits.map((limit) => row(checkLabel(model, limit.check), limit)),
-      row(html("b", {}, "All checks"), { ...answer, attainable: answer.feasible }),
+      row(html("b", {}, answer.verdict === "unchecked" ? "As far as checked" : "All checks"), { ...answer, attainable: answer.verdict !== "fail" }),
       torque && html("li", { "aria-hidden": "true" }, html("span"), svg("svg", { class: "gauge scale", height: 16 }, scale), html("span", { class: "used hint" }, unit(torque.unit))),
     ),
     html("p", { class: "hint" }, "Shaded is what a check allows in the worst case.", band && " Solid is the recommended band.", here && " The line is the torque now entered."),
@@ -72,7 +73,7 @@ export function specify(context) {
     html("li", {}, html("button", { type: "button", click: () => adopt({ ...context.input, ...mended }) }, message));
 
   function outcome(answer) {
-    const closed = answer.warnings.find(({ code }) => code === "no_window");
+    const closed = answer.warnings.find(({ code }) => code === (answer.verdict === "fail" ? "no_window" : "no_note"));
     const assumed = answer.assumptions.find(({ field }) => field === "torque_tolerance");
     const setting = answer.feasible && [
       html("strong", { id: "note" }, answer.note),
@@ -80,10 +81,10 @@ export function specify(context) {
       html("button", { id: "use-torque", type: "button", class: "primary", click: () => adopt(answer.input) }, "Use this torque"),
     ];
     return [
-      setting ? html("p", { class: "solution" }, setting) : banner("fail", closed?.message),
+      setting ? html("p", { class: "solution" }, setting) : banner(answer.verdict, closed?.message),
       windowChart(model, answer, converted.torque ?? result?.torque),
       answer.remedies?.length > 0 && [html("h2", {}, "Apply any one of these to open the window"), html("ul", { class: "remedies" }, answer.remedies.map(remedy))],
-      remarks("warning", model, answer.warnings.filter((warning) => warning !== closed)),
+      remarks("warning", model, answer.warnings.filter(({ message }) => !closed?.message.includes(message))),
       assumed && html("p", { class: "askers hint" }, `The tool is taken to hold ±${percent(Number(assumed.value))}.`, revealButton(assumed.field, "Give your own tolerance")),
       html("p", { class: "actions" }, sheetLink("Specification sheet", `v1/${model.name}/specify/report`, { ...textsFor(model, context.texts, context.input, input), ...query })),
     ];

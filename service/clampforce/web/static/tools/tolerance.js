@@ -14,6 +14,7 @@ const VERDICTS = {
   pass: "Every check holds throughout these ranges.",
   marginal: "A check is missed somewhere in these ranges.",
   fail: "A check is missed by the nominal design.",
+  unchecked: "A check cannot be made throughout these ranges, so this is not a pass.",
 };
 const MOST_ROWS = 16;
 const name = (row, part) => `vary.${row}.${part}`;
@@ -82,7 +83,7 @@ export function tolerance(context, rebuild) {
     const request = { input, vary, output: output.path, lower_limit: limit(lower), upper_limit: limit(upper) };
     const answer = await post(`v1/${model.name}/tolerance`, query, request);
     return [
-      banner(answer.verdict, VERDICTS[answer.verdict] ?? "No check was asked for."),
+      banner(answer.verdict, answer.checks.length ? VERDICTS[answer.verdict] : "No check was asked for."),
       checkBars(model, answer.checks),
       histogram({
         ...answer.histogram,
