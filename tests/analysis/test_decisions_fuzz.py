@@ -1,5 +1,7 @@
 """Specify and calibrate on designs far from the examples, which draw warnings of every kind."""
 
+from collections import Counter
+
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -28,9 +30,16 @@ def test_a_warning_that_holds_at_every_point_may_have_figures_that_differ(api):
     assert warning["message"].startswith("At 2 of 2 points. For example: The heel takes 4861 N")
 
 
+def test_a_setting_passes_a_tolerance_run_over_the_same_ranges(http):
+    reached = Counter()
+    check_setting(http, reached)
+    assert reached["with ranges"] >= 15, reached
+    assert reached["answered"] >= reached["asked"] / 3, reached
+
+
 @settings(max_examples=150)
 @given(designs(FACTORS), st.data())
-def test_a_setting_passes_a_tolerance_run_over_the_same_ranges(http, case, data):
+def check_setting(http, reached, case, data):
     name, design = case
     if not MODELS[name].is_torque_driven:
         return
@@ -46,16 +55,25 @@ def test_a_setting_passes_a_tolerance_run_over_the_same_ranges(http, case, data)
         for path in data.draw(st.permutations(paths))[: data.draw(st.integers(0, 2))]
     ]
     answer = answered(http, f"{name}/specify", {"input": design, "vary": vary})
+    reached.update(asked=1, answered=bool(answer))
     if answer and answer["feasible"]:
         assert answer["result"]["verdict"] == "pass"
         if vary:
             body = {"input": answer["input"], "vary": vary, "samples": 100}
             assert answered(http, f"{name}/tolerance", body)["verdict"] == "pass"
+            reached["with ranges"] += 1
+
+
+def test_any_readings_are_fitted_or_refused(http):
+    reached = Counter()
+    check_readings(http, reached)
+    assert reached["fitted"] >= 20, reached
+    assert reached["refused"] >= 20, reached
 
 
 @settings(max_examples=150)
 @given(designs(FACTORS), st.lists(st.tuples(WILD, WILD), min_size=1, max_size=4), st.data())
-def test_any_readings_are_fitted_or_refused(http, case, factors, data):
+def check_readings(http, reached, case, factors, data):
     name, design = case
     single = answered(http, name, design)
     drive = design.get(MODELS[name].design_variable)
@@ -70,6 +88,7 @@ def test_any_readings_are_fitted_or_refused(http, case, factors, data):
     answer = answered(
         http, f"{name}/calibrate", {"input": design, "fit": fit, "readings": readings}
     )
+    reached["fitted" if answer else "refused"] += 1
     if answer:
         ratios = [reading["ratio"] for reading in answer["readings"]]
         assert abs(sum(ratios) / len(ratios) - 1) < 1e-6

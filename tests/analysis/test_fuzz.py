@@ -1,6 +1,7 @@
 """Well-formed analyses with wild numbers, which a fuzzer of the schema alone rarely reaches."""
 
 import json
+from collections import Counter
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -14,9 +15,15 @@ from tests.support.strategies import designs, number_at, numeric_paths, unit_at
 SCALES = st.sampled_from([1, 1, 0.5, 2, 0, -1, 1 + 1e-15, 1e-9, 1e-300, 30, 1e9, 1e300])
 
 
+def test_an_analysis_answers_with_numbers_or_refuses(http):
+    answered = Counter()
+    check_analysis(http, answered)
+    assert min(answered[kind] for kind in ("solve", "tolerance", "sweep")) >= 10, answered
+
+
 @settings(max_examples=600)
 @given(designs(st.just(1)), st.sampled_from(["solve", "tolerance", "sweep"]), st.data())
-def test_an_analysis_answers_with_numbers_or_refuses(http, case, kind, data):
+def check_analysis(http, answered, case, kind, data):
     name, design = case
     outputs = {path: m for path, m in leaves(MODELS[name].result_type).items() if m.is_number}
     output = data.draw(st.sampled_from(sorted(outputs)))
@@ -50,6 +57,7 @@ def test_an_analysis_answers_with_numbers_or_refuses(http, case, kind, data):
         },
     }
     response = http.post(f"/v1/{name}/{kind}", content=json.dumps({"input": design} | rest[kind]))
+    answered[kind] += response.is_success
     if not response.is_success:
         assert all(error["field"] for error in problem(response))
     elif kind == "sweep":

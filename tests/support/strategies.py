@@ -1,10 +1,13 @@
-"""Random designs: the worked examples with every number scaled."""
+"""Random designs: the worked examples and drawn ones, with every number scaled."""
 
 import json
 
 from hypothesis import strategies as st
 
 from tests.support.designs import VARIETY
+from tests.support.random_designs import random_designs
+
+_DESIGNS = VARIETY + random_designs(300)
 
 
 def numeric_paths(design, prefix=""):
@@ -52,5 +55,5 @@ def scaled(design, scale):
 
 @st.composite
 def designs(draw, factors=st.floats(0.7, 1.3)):  # noqa: B008
-    name, design = draw(st.sampled_from(VARIETY))
+    name, design = draw(st.sampled_from(_DESIGNS))
     return name, scaled(design, lambda: draw(factors))
