@@ -195,7 +195,7 @@ def java_members(directory, sdk):
     """Every public signature of a compiled Java client, with its class."""
     directory.mkdir()
     java(directory, sdk, None)
-    listing = run("javap", "-public", *directory.glob("clampforce/**/*.class"))
+    listing = run("javap", "-public", *directory.glob("clampforce/**/*[a-zA-Z].class"))
     classes = (text.splitlines() for text in listing.split("Compiled from")[1:])
     return {(header, line) for _, header, *lines in classes for line in lines}
 
