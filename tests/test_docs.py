@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from clampforce.declare.fields import leaves
+from clampforce.core.fields import leaves
 from clampforce.models import MODELS
 from clampforce.settings import VARIABLES
 from tests.support.processes import ROOT

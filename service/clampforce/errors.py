@@ -15,7 +15,7 @@ class FieldError(Struct, frozen=True):
     message: str
 
 
-class RefusalError(Exception):
+class RequestError(Exception):
     """A request that cannot be answered. The subclass tells why."""
 
     def __init__(self, *errors: FieldError) -> None:
@@ -25,15 +25,15 @@ class RefusalError(Exception):
         return " ".join(f"{e.field}: {e.message}" if e.field else e.message for e in self.errors)
 
 
-class InvalidInputError(RefusalError):
+class InvalidInputError(RequestError):
     """Readable, but invalid or physically impossible."""
 
 
-class UnreadableError(RefusalError):
+class UnreadableError(RequestError):
     """Not well-formed JSON, CSV or text."""
 
 
-class TooLargeError(RefusalError):
+class TooLargeError(RequestError):
     """Past a size limit."""
 
 
@@ -64,12 +64,12 @@ def join_path(prefix: str, name: str) -> str:
     return f"{prefix}.{name}" if prefix and name else prefix or name
 
 
-def within(prefix: str, errors: Iterable[FieldError]) -> list[FieldError]:
+def with_prefix(prefix: str, errors: Iterable[FieldError]) -> list[FieldError]:
     """The same errors, as seen from a document that holds their input at `prefix`."""
     return [FieldError(join_path(prefix, e.field), e.code, e.message) for e in errors]
 
 
-def outside(prefix: str, error: FieldError) -> FieldError:
+def without_prefix(prefix: str, error: FieldError) -> FieldError:
     """The reverse of `within`, for a caller who gave the input with nothing around it."""
     return FieldError(error.field.removeprefix(f"{prefix}."), error.code, error.message)
 

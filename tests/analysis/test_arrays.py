@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from clampforce.declare.fields import leaves
+from clampforce.core.fields import leaves
 from clampforce.models import MODELS
 from tests.support.client import at
 from tests.support.designs import VARIETY

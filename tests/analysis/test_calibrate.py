@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 from scipy.stats import norm
 
-from clampforce.analysis.calibrate.statistics import tolerance_factor
+from clampforce.analysis.calibrate import tolerance_factor
 from clampforce.models import MODELS
 from tests.support.client import assumed, at, codes, faults
 from tests.support.designs import (

@@ -6,7 +6,7 @@ from collections import Counter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from clampforce.declare.fields import leaves
+from clampforce.core.fields import leaves
 from clampforce.models import MODELS
 from tests.support.client import problem
 from tests.support.designs import q

@@ -7,9 +7,8 @@ from msgspec import convert
 from msgspec.structs import replace
 from pytest import approx
 
-from clampforce.analysis.envelope import request_type
-from clampforce.analysis.specify.run import Specify
-from clampforce.analysis.specify.wire import SpecifyRequest
+from clampforce.analysis.specify import Specify, SpecifyRequest
+from clampforce.formats.json import for_model
 from clampforce.models import MODELS
 from clampforce.steps import finish
 from tests.support.client import assumed, at, checks, codes, faults, problem
@@ -165,7 +164,7 @@ def test_a_worst_case_inside_a_range_is_found(monkeypatch):
 
     monkeypatch.setattr(model, "evaluate", peaked)
     body = {"input": M8, "vary": [{"field": "scatter", "min": 0.1, "max": 0.5}]}
-    work = Specify(model, convert(body, request_type(SpecifyRequest, model)), "metric")
+    work = Specify(model, convert(body, for_model(SpecifyRequest, model)), "metric")
     assert finish(work.run()).minimum_torque.value == approx(6000 * 0.2 * 0.008, rel=1e-9)
 
 

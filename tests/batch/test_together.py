@@ -11,9 +11,10 @@ from msgspec import convert
 from clampforce.batch import evaluate
 from clampforce.batch.run import Batch, BatchOptions
 from clampforce.batch.sources import json as source
-from clampforce.formats.flat import to_texts
-from clampforce.formats.upload import Upload
+from clampforce.formats import json_batch
+from clampforce.formats.text import to_texts
 from clampforce.models import MODELS
+from clampforce.tables.upload import Upload
 from tests.support.designs import SCREW, VARIETY, WEDGELOCK, q
 from tests.support.strategies import scaled
 from tests.support.workbooks import records
@@ -93,7 +94,7 @@ def test_a_large_batch_has_the_very_digits_of_single_calls(api, units):
 @pytest.mark.parametrize("brief", [False, True])
 @pytest.mark.parametrize("form", ["json", "csv", "xlsx"])
 def test_every_format_is_the_same_together_as_alone(monkeypatch, alone, write, form, brief):
-    upload = write(designs(48))
+    upload = write(designs(40))
     together, counts = answer(upload, form, brief)
     assert alone.count(False) < 100
     monkeypatch.setattr(evaluate, "FEWEST", 10**6)
@@ -111,7 +112,7 @@ def test_items_with_the_same_fields_are_decoded_as_any_others(monkeypatch, name,
     upload, decoded, decode = (
         Upload(json.dumps(items).encode(), "json"),
         [],
-        source.decode_if_uniform,
+        json_batch.decode_if_uniform,
     )
     monkeypatch.setattr(
         source, "decode_if_uniform", lambda *a: decoded.extend(decode(*a)) or decoded

@@ -4,9 +4,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from clampforce.catalog.levers import LEVERS, find_lever
-from clampforce.catalog.threads import THREADS, find_thread
+from clampforce.catalog.levers import LEVERS
+from clampforce.catalog.threads import THREADS
 from clampforce.errors import TextError
+from clampforce.parsing.levers import find_lever
+from clampforce.parsing.threads import find_thread
 from tests.support.client import faults
 from tests.support.designs import SCREW
 

@@ -7,9 +7,9 @@ from functools import cache
 import pytest
 from pytest import approx
 
-from clampforce.declare.fields import leaves
+from clampforce.core.fields import leaves
 from clampforce.errors import InvalidInputError
-from clampforce.formats.flat import from_texts
+from clampforce.formats.text import from_texts
 from clampforce.models import MODELS
 from tests.support.client import problem
 from tests.support.designs import without

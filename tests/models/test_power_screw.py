@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from clampforce.catalog.lead_screws import find_lead_thread
 from clampforce.errors import TextError
+from clampforce.parsing.lead_screws import find_lead_thread
 from tests.support.client import assumed, at, checks, codes, faults
 from tests.support.designs import COLLAR, VISE, q, without
 

@@ -2,10 +2,10 @@
 
 import json
 
-from clampforce.declare.fields import leaves
-from clampforce.formats.table.aliases import source_of
-from clampforce.formats.table.header import Headers
+from clampforce.core.fields import leaves
 from clampforce.models import MODELS
+from clampforce.tables.aliases import source_of
+from clampforce.tables.header import Headers
 
 
 def meaning(model, header):

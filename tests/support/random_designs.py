@@ -4,7 +4,7 @@ import random
 
 from msgspec import to_builtins
 
-from clampforce.formats.flat import from_texts
+from clampforce.formats.text import from_texts
 from clampforce.models import MODELS
 
 # Designation, diameter and pitch in mm.

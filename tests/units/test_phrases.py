@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from clampforce.errors import TextError
-from clampforce.formats.flat import wire_values
+from clampforce.formats.text import wire_values
 from clampforce.models import MODELS
 from tests.support.client import assumed, at, codes, problem
 from tests.support.designs import SCREW, q, reference
@@ -127,7 +127,7 @@ def test_a_fuzzed_phrase_is_a_value_or_a_clear_error(path, text):
 )
 def test_further_torques(text, middle, tolerance):
     values = wire_values(MODELS["screw"], "torque", text)
-    assert (values["torque"]["value"], values.get("torque_tolerance")) == (middle, tolerance)
+    assert (values["torque"].value, values.get("torque_tolerance")) == (middle, tolerance)
 
 
 @pytest.mark.parametrize(

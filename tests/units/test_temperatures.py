@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from clampforce.declare.fields import tree
+from clampforce.core.fields import tree
 from clampforce.models import MODELS
 from clampforce.units.convert import show, si
 from clampforce.units.kinds import TEMPERATURE, TEMPERATURE_RISE

@@ -5,7 +5,7 @@ import pytest
 from msgspec import convert
 from pytest import approx
 
-from clampforce.formats.flat import to_texts
+from clampforce.formats.text import to_texts
 from clampforce.models import MODELS
 from tests.support.client import faults, problem
 from tests.support.designs import COLLAR, IN_SERVICE, M4, STRAP, VARIETY, VISE, q

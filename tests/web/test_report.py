@@ -10,9 +10,8 @@ from msgspec import convert
 from pytest import approx
 
 from clampforce.catalog import sources
-from clampforce.declare.audit import Audit
-from clampforce.declare.fields import tree
-from clampforce.declare.sources import Source
+from clampforce.core.fields import tree
+from clampforce.core.model import Citation
 from clampforce.models import MODELS
 from clampforce.units.convert import si
 from clampforce.units.kinds import KINDS
@@ -38,9 +37,8 @@ FUNCTIONS["ln"] = math.log
 
 
 def lines_of(name, design):
-    model, audit = MODELS[name], Audit("metric")
-    given = model.read(convert(design, model.wire_input), audit)
-    return list(working(model, given, model.evaluate(given, audit), audit))
+    model = MODELS[name]
+    return list(working(model, model.run_design(convert(design, model.wire_input), "metric")))
 
 
 def value_of(line):
@@ -163,7 +161,7 @@ def test_every_source_is_listed_and_some_design_uses_it(http, model):
     own = (design for name, design in VARIETY if name == model.name)
     text = " ".join(text_of(http.post(f"/v1/{model.name}/report", json=d).text) for d in own)
     assert [source for source in model.sources if source not in text] == []
-    for source in (each for each in model.sources if isinstance(each, Source)):
+    for source in (each for each in model.sources if isinstance(each, Citation)):
         assert {*source.having, *source.assuming} <= {
             *tree(model.input_type),
             *model.outputs,

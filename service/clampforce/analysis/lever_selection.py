@@ -6,24 +6,22 @@ from typing import Annotated, Any
 from msgspec import Struct
 
 from clampforce.catalog.levers import LEVERS, Lever
-from clampforce.declare.audit import Assumption, Audit
-from clampforce.declare.fields import Field
-from clampforce.declare.presence import Given, Input
-from clampforce.declare.reader import Reader
-from clampforce.declare.rules import Rule
-from clampforce.declare.wire import WireInput, wire_result
-from clampforce.declare.writer import value_writer
+from clampforce.core.audit import Assumption, Audit
+from clampforce.core.fields import Field
+from clampforce.core.inputs import Given, Input, Reader
+from clampforce.core.rules import Rule
+from clampforce.core.wire import Design, value_writer, wire_result
 from clampforce.errors import FieldError
-from clampforce.models.cam_lever import MODEL
-from clampforce.models.parts.cam.evaluate import required_factor
-from clampforce.models.parts.cam.fields import (
+from clampforce.models.cam import (
     HAND_FORCE,
     REQUIRED_FORCE,
     LoadKind,
     RequiredSafetyFactor,
     check_load_presence,
+    required_factor,
 )
-from clampforce.models.parts.common import suffices
+from clampforce.models.cam_lever import MODEL
+from clampforce.models.common import suffices
 from clampforce.units.kinds import FORCE, UnitSystem
 
 
@@ -99,7 +97,7 @@ def _candidate(lever: Lever, given: LeverSelectionInput, factor: float) -> Lever
     )
 
 
-def select_levers(wire: WireInput, system: UnitSystem) -> Any:
+def select_levers(wire: Design, system: UnitSystem) -> Any:
     audit = Audit(system)
     given = _read(wire, audit)
     factor = required_factor(given, audit)

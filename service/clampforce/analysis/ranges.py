@@ -1,4 +1,4 @@
-"""Inputs that lie anywhere within their ranges: `vary`."""
+"""The ranges within which a study's inputs may lie, which a request gives as `vary`."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import Annotated
@@ -6,18 +6,16 @@ from typing import Annotated
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from clampforce.analysis.envelope import FieldPath, UnitText
-from clampforce.analysis.study import Study, bounded, find_input
+from clampforce.analysis.study import FieldPath, Study, UnitText, bounded, find_input
 from clampforce.analysis.worst_case import corner_points
-from clampforce.catalog.choice import Choice
-from clampforce.declare.arrays import Floats
-from clampforce.declare.audit import ResultWarning
-from clampforce.declare.checks import Check
-from clampforce.declare.fields import Field
-from clampforce.declare.model import AnyModel
-from clampforce.declare.wire import Quantity, Request
-from clampforce.declare.writer import as_entered
+from clampforce.core.audit import ResultWarning
+from clampforce.core.checks import Check
+from clampforce.core.columns import Floats
+from clampforce.core.fields import Field
+from clampforce.core.model import AnyModel
+from clampforce.core.wire import Quantity, Request, as_entered
 from clampforce.errors import InvalidInputError, TextError, invalid, shorten
+from clampforce.parsing.choice import Choice
 from clampforce.steps import PAUSE, Steps
 from clampforce.units.kinds import UnitSystem
 
@@ -62,11 +60,15 @@ class Variation(Request):
 
 
 class Range:
+    """The range of one input, in SI. A position in it runs from 0 to 1."""
+
     def __init__(self, model: AnyModel, given: Variation, source: str) -> None:
         self.variable = find_input(model, given.field, f"{source}.field")
-        ends = {"min": given.min, "max": given.max}
-        to_si = self.variable.unit_scale(given.unit, ends.values(), f"{source}.unit").to_si
-        self.low, self.high = sorted(bounded(to_si(v), f"{source}.{n}") for n, v in ends.items())
+        ends = (
+            bounded(self.variable.to_si(end, given.unit, f"{source}.unit"), f"{source}.{name}")
+            for name, end in (("min", given.min), ("max", given.max))
+        )
+        self.low, self.high = sorted(ends)  # threads per inch run the other way
         if given.min > given.max:
             message = f"min ({given.min:g}) is above max ({given.max:g}). Swap them."
             raise invalid(f"{source}.min", "reversed_range", message)
@@ -88,6 +90,7 @@ class Range:
         return float(self.values(np.array([position]))[0])
 
     def shown(self, position: float, system: UnitSystem) -> Quantity:
+        """The value at a position, in the answer's unit."""
         return as_entered(self.value(position), self.variable.member.field.kind, system)
 
 
@@ -99,10 +102,11 @@ class Box:
         self.variables = [each.variable for each in self.ranges]
 
     def columns(self, positions: Floats) -> list[Floats]:
+        """Each input's values at these points, which have a row of positions for each range."""
         return [each.values(row) for each, row in zip(self.ranges, positions, strict=True)]
 
     def nominal(self, study: Study) -> list[float]:
-        """As the input gives them, and mid-range where it gives none."""
+        """The varied inputs' values in the design, or mid-range where it gives none."""
         given = ((each, study.given(each.variable)) for each in self.ranges)
         return [each.value(0.5) if value is None else value for each, value in given]
 

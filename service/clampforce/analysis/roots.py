@@ -13,7 +13,7 @@ import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
 from clampforce import limits
-from clampforce.declare.arrays import Floats
+from clampforce.core.columns import Floats
 from clampforce.steps import PAUSE, Steps
 
 Function = Callable[[float], float]

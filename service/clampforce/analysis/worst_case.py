@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from clampforce.analysis.study import CHUNK
-from clampforce.declare.arrays import Floats
+from clampforce.core.columns import Floats
 from clampforce.steps import PAUSE, Steps
 
 # Takes points in the unit box, one a column, and gives NaN where one is impossible.

@@ -22,11 +22,11 @@ from clampforce.api.guards.keys import Keys
 from clampforce.api.guards.uploads import Uploads, over_limit
 from clampforce.api.operation import CSV, JSON, XLSX, Call, Operation
 from clampforce.api.problems import HttpError
-from clampforce.errors import RefusalError, either, invalid, quote, shorten
-from clampforce.formats.query import parse_query
-from clampforce.formats.table.workbook.read import is_workbook
-from clampforce.formats.upload import format_of, read_form
+from clampforce.errors import RequestError, either, invalid, quote, shorten
+from clampforce.formats.text import parse_query
 from clampforce.suggestions import suggest
+from clampforce.tables.upload import format_of, read_form
+from clampforce.tables.workbook.read import is_workbook
 
 _TABLE_TYPES = (CSV, "application/csv", "text/tab-separated-values", "application/vnd.ms-excel")
 _FORM = "multipart/form-data"
@@ -83,7 +83,7 @@ class Endpoint:
             call.status = CALLER_GONE
             return
         except Exception as error:
-            if not isinstance(error, RefusalError):
+            if not isinstance(error, RequestError):
                 structlog.get_logger().exception("failure", request_id=call.request_id.decode())
                 error = problems.internal()
             if call.started:

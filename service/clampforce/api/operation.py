@@ -8,16 +8,15 @@ from typing import Any, NamedTuple
 from msgspec import Struct
 
 from clampforce.batch.counts import Counts
-from clampforce.catalog.choice import Choice, names
-from clampforce.declare.fields import FIRST_RELEASE, Release
-from clampforce.declare.model import AnyModel
+from clampforce.core.fields import FIRST_RELEASE, Release, StructT
+from clampforce.core.model import AnyModel
 from clampforce.errors import InvalidInputError, TextError, either, invalid, shorten
+from clampforce.formats import json
 from clampforce.formats.encodings import to_utf8
-from clampforce.formats.flat import DECIMAL_MARKS
-from clampforce.formats.json import body as json_body
-from clampforce.formats.json.body import StructT
-from clampforce.formats.upload import Format, Upload
+from clampforce.formats.text import DECIMAL_MARKS
+from clampforce.parsing.choice import Choice, names
 from clampforce.steps import Steps
+from clampforce.tables.upload import Format, Upload
 from clampforce.units.kinds import UNIT_SYSTEMS, UnitSystem
 
 JSON, CSV, TEXT, HTML = "application/json", "text/csv", "text/plain", "text/html"
@@ -115,7 +114,7 @@ class Call:
         return Upload(self.body, self.body_format, self.charset, self.option(SHEET))
 
     def decode(self, struct: type[StructT]) -> StructT:
-        return json_body.decode(to_utf8(self.body, self.charset), struct)
+        return json.decode(to_utf8(self.body, self.charset), struct)
 
     def reply_as(self, media_type: str, charset: str = "utf-8") -> None:
         self.content_type = f"{media_type}; charset={charset}".encode()

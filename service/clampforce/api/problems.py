@@ -3,18 +3,18 @@
 from http import HTTPStatus
 from typing import Annotated
 
-from clampforce.analysis.solve.wire import Reach, UnreachableError
+from clampforce.analysis.solve import Reach, UnreachableError
 from clampforce.api.operation import Call, Headers
-from clampforce.declare.fields import Field
-from clampforce.declare.wire import Answer
+from clampforce.core.fields import Field
+from clampforce.core.wire import Answer
 from clampforce.errors import (
     FieldError,
     InvalidInputError,
-    RefusalError,
+    RequestError,
     TooLargeError,
     UnreadableError,
 )
-from clampforce.formats.json.body import encode
+from clampforce.formats.json import encode
 
 MEDIA_TYPE = "application/problem+json"
 _STATUS = ((InvalidInputError, 422), (UnreadableError, 400), (TooLargeError, 413))
@@ -36,7 +36,7 @@ class Problem(Answer):
     )
 
 
-class HttpError(RefusalError):
+class HttpError(RequestError):
     """A refusal that only HTTP has a word for."""
 
     def __init__(
@@ -56,7 +56,7 @@ def internal() -> HttpError:
     return HttpError(500, "internal_error", message)
 
 
-def render(refusal: RefusalError, request_id: bytes) -> tuple[int, Headers, bytes]:
+def render(refusal: RequestError, request_id: bytes) -> tuple[int, Headers, bytes]:
     if isinstance(refusal, HttpError):
         status, headers = refusal.status, refusal.headers
     else:
@@ -73,7 +73,7 @@ def render(refusal: RefusalError, request_id: bytes) -> tuple[int, Headers, byte
     return status, headers, encode(problem)
 
 
-def refuse(call: Call, refusal: RefusalError) -> bytes:
+def refuse(call: Call, refusal: RequestError) -> bytes:
     """Sets the call's status and headers for a refusal, and gives the body to send."""
     call.status, call.reply_headers, body = render(refusal, call.request_id)
     call.content_type = MEDIA_TYPE.encode()

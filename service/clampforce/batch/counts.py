@@ -4,10 +4,10 @@ from itertools import islice, repeat
 from operator import contains
 
 from clampforce.batch.items import Answered
-from clampforce.declare.checks import VERDICTS
-from clampforce.declare.each import points
-from clampforce.formats.table.cells import IGNORED_COLUMN
+from clampforce.core.checks import VERDICTS
+from clampforce.core.columns import iter_items
 from clampforce.models import MODELS
+from clampforce.tables.cells import IGNORED_COLUMN
 
 
 class Counts:
@@ -36,12 +36,12 @@ class Counts:
         if model is None or answered.errors:
             outcomes["error"] += size
             return
-        codes = list(islice(points(answered.codes), size))
+        codes = list(islice(iter_items(answered.codes), size))
         warned = sum(map(bool, codes))
         if warned:
             self.with_ignored_column += sum(map(contains, codes, repeat(IGNORED_COLUMN)))
         outcomes["warning"] += warned
         outcomes["ok"] += size - warned
-        verdicts = list(islice(points(answered.result.verdict), size))
+        verdicts = list(islice(iter_items(answered.result.verdict), size))
         for verdict in set(verdicts):
             self.verdicts_by_model[model.name][verdict] += verdicts.count(verdict)

@@ -11,90 +11,75 @@ from typing import Any
 
 import numpy as np
 
-from clampforce.batch.audit import GroupAudit, RefusedItemsError
 from clampforce.batch.items import FEWEST, Answered, Group, Run, pick
-from clampforce.declare.arrays import Floats
-from clampforce.declare.audit import Audit
-from clampforce.declare.checks import unmade_reasons
-from clampforce.declare.each import each
-from clampforce.declare.fields import Member, leaves, with_value
-from clampforce.declare.model import AnyModel
-from clampforce.declare.ranges import range_check
-from clampforce.declare.writer import value_writer
-from clampforce.errors import FieldError, RefusalError, TextError
+from clampforce.core.audit import ArrayAudit
+from clampforce.core.checks import unmade_reasons
+from clampforce.core.columns import Floats, map_items
+from clampforce.core.fields import Field, Member
+from clampforce.core.model import AnyModel
+from clampforce.errors import FieldError, RequestError, TextError
 from clampforce.mechanics.elementwise import bit_for_bit
-from clampforce.units.convert import Scale, scale
 from clampforce.units.kinds import UnitSystem
 
 _INTERNAL = FieldError("", "internal_error", "The service failed on this item. Please report it.")
 _value, _unit = attrgetter("value"), attrgetter("unit")
 
 
-def _unit_scale(member: Member, unit: str) -> Scale:
+def _in_si(field: Field, numbers: Floats, unit: str) -> tuple[Floats, float]:
+    """Numbers of one unit in SI, and that unit's size. A bad unit gives what no range allows."""
     try:
-        return scale(member.field.kind, unit)
+        scale = field.scale(unit)
+        return scale.to_si(numbers), scale.factor
     except TextError:
-        return Scale(0.0, inf)  # every range refuses it
+        return np.full(len(numbers), inf), 0.0
 
 
-def _in_si(path: str, member: Member, column: Sequence[Any], audit: Audit) -> Floats:
-    """What the reader does with one number."""
-    values: Floats
-    if member.is_quantity:
-        units = list(map(_unit, column))
-        if units.count(units[0]) == len(units):
-            size, offset = _unit_scale(member, units[0])
-        else:
-            scales = {unit: _unit_scale(member, unit) for unit in set(units)}
-            size, offset = np.array(list(map(scales.__getitem__, units))).T
-        values = np.fromiter(map(_value, column), np.float64, len(column)) * size + offset
-        audit.entered[path] = size
-    else:
-        values = np.fromiter(column, np.float64, len(column))
-    low, high = member.field.usual
-    if values.min() < low or values.max() > high:
-        range_check(path, member).apply(values, audit)
-    return values.astype(np.int64) if member.type is int else values
+def _column_in_si(member: Member, column: Sequence[Any]) -> tuple[Floats, Any]:
+    """One field's values in SI, and the size of each one's unit."""
+    if not member.is_quantity:
+        return np.fromiter(column, np.float64, len(column)), 1.0
+    numbers = np.fromiter(map(_value, column), np.float64, len(column))
+    units = list(map(_unit, column))
+    if units.count(units[0]) == len(units):
+        return _in_si(member.field, numbers, units[0])
+    sizes, spellings = np.empty(len(units)), np.array(units, dtype=object)
+    for unit in set(units):
+        uses = spellings == unit
+        numbers[uses], sizes[uses] = _in_si(member.field, numbers[uses], unit)
+    return numbers, sizes
 
 
-def _answer_all(run: Run, model: AnyModel, group: Group, system: UnitSystem) -> Answered:
-    """The first item is read as in a single call, and then its numbers give way to the arrays."""
-    inputs, audit = leaves(model.input_type), GroupAudit(system, len(group.places))
-    arrays = {p: _in_si(p, inputs[p], column, audit) for p, column in group.numbers.items()}
-    first, reading = run.item(group.places[0]), Audit(system)
-    given = model.read(first.wire, reading)
-    for path, array in arrays.items():
-        given = with_value(given, path, array)
-    audit.assumptions += reading.assumptions
-    audit.warnings += (warning for warning in reading.warnings if warning.field not in arrays)
-    audit.warnings.sort(key=lambda warning: list(inputs).index(warning.field))
-
-    values = value_writer(model.result_type, system)(model.evaluate(given, audit))
+def _answer_all(run: Run, model: AnyModel, group: Group, audit: ArrayAudit) -> Answered:
+    """The first item gives the texts that the group shares, and the arrays give its numbers."""
+    first, free = run.item(group.places[0]), {}
+    given = model.read(first.wire, audit, group.numbers)
+    for path, column in group.numbers.items():
+        free[path], audit.entered[path] = _column_in_si(model.inputs[path], column)
+    evaluation = model.run(given, audit, free)
     audit.assumptions += first.assumptions
     audit.warnings += first.warnings
-    result = model.wire_result(
-        model.name, model.version, *values, *audit.judgement(), audit.assumptions, audit.worded()
-    )
-    reasons = each(unmade_reasons, result.checks) if audit.has_obstacles else None
-    return Answered(group.places, model, result, audit.codes(), reasons)
+    result = model.write(evaluation)
+    reasons = map_items(unmade_reasons, result.checks) if any(audit.obstacles) else None
+    return Answered(group.places, model, result, audit.warning_codes(), reasons)
 
 
 def _together(run: Run, group: Group, system: UnitSystem) -> Answered | None:
-    """Begins again without any items that a rule refuses."""
+    """Answer a group on arrays. It begins again without any items that turn out impossible."""
     model = run.model(group.places[0])
     while model and len(group.places) >= FEWEST:
+        audit, answered = ArrayAudit(system, len(group.places)), None
         try:
             with np.errstate(all="ignore"), bit_for_bit():
-                return _answer_all(run, model, group, system)
-        except RefusedItemsError as refused:
-            kept = np.flatnonzero(~refused.mask).tolist()
-            numbers = {path: pick(column, kept) for path, column in group.numbers.items()}
-            group = Group(pick(group.places, kept), numbers)
-        except (RefusalError, ValueError, ArithmeticError):
-            break  # what they share is at fault, or one lies outside a function's domain
+                answered = _answer_all(run, model, group, audit)
+        except (RequestError, ValueError, ArithmeticError):
+            pass  # what they share is at fault, or one lies outside a function's domain
         except Exception:
             logging.getLogger(__name__).exception("batch group failed")
-            break
+        if not audit.errors:
+            return answered
+        kept = np.flatnonzero(~audit.impossible).tolist()
+        numbers = {path: pick(column, kept) for path, column in group.numbers.items()}
+        group = Group(pick(group.places, kept), numbers)
     return None
 
 
@@ -102,7 +87,7 @@ def _alone(run: Run, place: int, system: UnitSystem) -> Answered:
     try:
         model, wire, assumptions, warnings = run.item(place)
         result = model.answer(wire, system)
-    except RefusalError as refusal:
+    except RequestError as refusal:
         return Answered([place], run.model(place), errors=run.locate(place, refusal.errors))
     except Exception:
         logging.getLogger(__name__).exception("batch item failed")

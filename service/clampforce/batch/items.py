@@ -8,9 +8,9 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from clampforce.declare.audit import Assumption, ResultWarning
-from clampforce.declare.model import AnyModel
-from clampforce.declare.wire import WireInput
+from clampforce.core.audit import Assumption, ResultWarning
+from clampforce.core.model import AnyModel
+from clampforce.core.wire import Design
 from clampforce.errors import FieldError
 from clampforce.steps import Steps
 
@@ -25,7 +25,7 @@ class Item(NamedTuple):
     """A request, and what its source has to say of how it was read."""
 
     model: AnyModel
-    wire: WireInput
+    wire: Design
     assumptions: Sequence[Assumption] = ()
     warnings: Sequence[ResultWarning] = ()
 
@@ -69,7 +69,7 @@ class Answered(NamedTuple):
     """One item's errors, or the result of one or more, with the codes of its warnings.
 
     The `places` ascend. `reasons` tell of the checks that could not be made. Where the items
-    differ, `result`, `codes` and `reasons` hold arrays: see `declare.each`.
+    differ, `result`, `codes` and `reasons` hold arrays: see `core.columns`.
     """
 
     places: Sequence[int]

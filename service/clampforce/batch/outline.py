@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from clampforce.declare.audit import ResultWarning
-from clampforce.formats.table.dialect import Dialect
-from clampforce.formats.table.header import Column
-from clampforce.formats.table.results import Layout
+from clampforce.core.audit import ResultWarning
+from clampforce.tables.dialect import Dialect
+from clampforce.tables.header import Column
+from clampforce.tables.results import Layout
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,10 @@ from clampforce.batch.items import Run
 from clampforce.batch.outline import Outline
 from clampforce.batch.sources.json import open_json
 from clampforce.batch.sources.table import open_table
-from clampforce.declare.model import AnyModel
+from clampforce.core.model import AnyModel
 from clampforce.errors import invalid
-from clampforce.formats.upload import Format, Upload
 from clampforce.steps import PAUSE, Steps
+from clampforce.tables.upload import Format, Upload
 from clampforce.units.kinds import UnitSystem
 from clampforce.units.numbers import DecimalMark
 

@@ -3,10 +3,10 @@
 from typing import Annotated, Any
 
 from clampforce import limits
-from clampforce.declare.audit import ResultWarning
-from clampforce.declare.checks import GoverningCheck, Reason
-from clampforce.declare.fields import Field
-from clampforce.declare.wire import Answer, Quantity, Request, VerdictCounts, derive
+from clampforce.core.audit import ResultWarning
+from clampforce.core.checks import GoverningCheck, Reason
+from clampforce.core.fields import Field
+from clampforce.core.wire import Answer, Quantity, Request, VerdictCounts, derive
 from clampforce.errors import FieldError
 from clampforce.models import MODELS
 from clampforce.units.kinds import FORCE
@@ -29,11 +29,15 @@ def _optional(name: str, hint: Any, description: str) -> tuple[str, Any, None]:
     return name, Annotated[hint | None, Field(description)], None
 
 
+_Id = Annotated[
+    str | None,
+    Field("Your own name for the item. It comes back with the result.", may_be_number=True),
+]
 BatchItem = derive(
     "BatchItem",
     Request,
     [
-        _optional("id", str, "Your own name for the item. It comes back with the result."),
+        ("id", _Id, None),
         *(_optional(m.key, m.wire_input, f"Input as for `/v1/{m.name}`.") for m in MODELS.values()),
     ],
     "One configuration: an optional id, and the input of exactly one model.",
@@ -69,7 +73,7 @@ class BatchResult(Answer):
     items: Annotated[list[BatchItemResult], Field("One for each item.")]  # type: ignore[valid-type]
     succeeded: Annotated[int, Field("Items with a result.")]
     failed: Annotated[int, Field("Items with an error.")]
-    verdicts: Annotated[VerdictCounts, Field("Of the items with a result.")]  # type: ignore[valid-type]
+    verdicts: Annotated[VerdictCounts, Field("Of the items with a result.")]
     unused_columns: Annotated[
         list[str] | None, Field("Headers of a CSV table that are not inputs.")
     ] = None

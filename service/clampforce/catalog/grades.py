@@ -1,13 +1,10 @@
 """Screw grades (`sources.GRADES`): minimum strengths, by size."""
 
-import re
 from math import inf
 from typing import Literal, NamedTuple
 
 from msgspec import Struct
 
-from clampforce.catalog.choice import Assumed, Choice, Notes, words
-from clampforce.errors import TextError, either, quote
 from clampforce.mechanics.elementwise import where
 from clampforce.units.convert import factor, si
 from clampforce.units.kinds import LENGTH, PRESSURE
@@ -91,7 +88,7 @@ def _us(
 
 # Each row: the largest diameter, then proof, yield and tensile strength. A new grade goes last,
 # since generated clients number them in this order.
-_LISTED = (
+LISTED_GRADES = (
     _steel_class("8.8", ("16 mm", 580, 640, 800), ("39 mm", 600, 660, 830)),
     _steel_class("10.9", ("39 mm", 830, 940, 1040)),
     _steel_class("12.9", ("39 mm", 970, 1100, 1220)),
@@ -131,61 +128,5 @@ _LISTED = (
         inch=None,
     ),
 )
-_BY_WORDS = {words(grade.name): grade for grade in _LISTED}
-_BY_WORDS |= {"660": _BY_WORDS["a 286"], "b 8 1": _BY_WORDS["b 8"]}
-_CLASS = "class|classe|clase|cl|klasse|kl|festigkeitsklasse|fkl?|güte|pc|класс|прочности"
-_FILLER = re.compile(rf"\b(?:{_CLASS}|grade|grd?|g|property|strength|type|bolts?|screws?|per|to)\b")
-# Words that may stand beside a grade, but only one whose standard or metal says the same.
-_QUALIFIERS = {
-    re.compile(rf"\b(?:{pattern})\b"): about
-    for pattern, about in {
-        "(?:din )?(?:en )?iso 898(?: 1)?": "ISO 898",
-        "(?:din )?(?:en )?iso 3506(?: 1)?": "ISO 3506",
-        "iso|din|metric": "ISO",
-        "sae|j 429": "SAE",
-        "a 193": "A193",
-        "a 453": "A453",
-        "astm": "ASTM",
-        "stainless(?: steel)?|ss|sst|cres|inox|edelstahl": "stainless",
-        "(?:alloy |carbon )?steel|alloy|stahl": "steel",
-    }.items()
-}
-_STAINLESS_GROUP = re.compile(r"a ([24])|v ([24]) a")
-
-
-def _by_bare_name(name: str, text: str) -> tuple[Grade | None, Notes]:
-    if group := _STAINLESS_GROUP.fullmatch(name):
-        grade = _BY_WORDS[f"a {group[1] or group[2]} 70"]
-        message = f"{quote(text)} names the steel and not its strength. Class 70 is the usual one."
-        return grade, (Assumed(grade.name, message),)
-    # "Class 8" is a metric nut, which says nothing of the screw.
-    if (sae := _BY_WORDS.get(f"sae {name}")) and not re.search(rf"\b(?:{_CLASS})\b", words(text)):
-        message = "A single digit is read as an SAE grade. A metric class has two, as 8.8 does."
-        return sae, (Assumed(sae.name, message),) if words(text) == name else ()
-    return _BY_WORDS.get(name), ()
-
-
-def _among_words(text: str) -> tuple[str, Notes]:
-    """
-    >>> [_among_words(text)[0] for text in ("Klasse 10,9", "SAE J429 Gr. 5", "A4 stainless")]
-    ['10.9', 'SAE 5', 'A4-70']
-    """
-    rest, claims = words(text), []
-    for pattern, about in _QUALIFIERS.items():
-        rest, count = pattern.subn("", rest)
-        claims += [about] * count
-    grade, notes = _by_bare_name(" ".join(_FILLER.sub("", rest).split()), text)
-    if grade and all(about in grade.standard or about == grade.metal for about in claims):
-        return grade.name, notes
-    raise TextError(
-        "unknown_choice",
-        f"{quote(text)} is not a listed grade. Write the grade alone, without a finish. For any "
-        "other screw, leave out grade and give its minimum yield strength as screw_yield_strength. "
-        "The grades are "
-        f"{either(grade.name for grade in _LISTED)}.",
-    )
-
-
-GRADES = Choice("Grade", {grade.name: grade for grade in _LISTED}, otherwise=_among_words)
-HIGHEST_YIELD = GRADES("12.9").sizes[0].yield_
-HIGHEST_STAINLESS_YIELD = GRADES("A4-80").sizes[0].yield_
+HIGHEST_YIELD = max(grade.sizes[0].yield_ for grade in LISTED_GRADES)
+HIGHEST_STAINLESS_YIELD = max(g.sizes[0].yield_ for g in LISTED_GRADES if g.metal == "stainless")

@@ -5,10 +5,7 @@ from math import radians
 
 from msgspec import Struct
 
-from clampforce.catalog.choice import Choice, Notes
-from clampforce.catalog.threads.description import named_head
-from clampforce.catalog.threads.series import inches
-from clampforce.errors import TextError, either, quote
+from clampforce.catalog.threads import inches
 from clampforce.mechanics.elementwise import step
 from clampforce.units.convert import factor
 from clampforce.units.kinds import LENGTH
@@ -87,7 +84,7 @@ def cone_angle(*, unified: bool) -> float:
 
 
 _REDUCED = 0.8
-_TYPES = {
+HEAD_TYPES = {
     head.name: head
     for head in (
         Head("socket"),
@@ -97,16 +94,3 @@ _TYPES = {
         Head("low", _REDUCED),
     )
 }
-
-
-def _by_trade_name(text: str) -> tuple[str, Notes]:
-    if name := named_head(text):
-        return name, ()
-    raise TextError(
-        "unknown_choice",
-        f"{quote(text)} is not a listed head. Use {either(_TYPES)}. For another flat-faced head, "
-        "leave this out and give bearing_diameter.",
-    )
-
-
-HEADS = Choice("HeadType", _TYPES, otherwise=_by_trade_name)

@@ -2,7 +2,6 @@
 
 from msgspec import Struct
 
-from clampforce.catalog.choice import Choice
 from clampforce.catalog.grades import Metal
 from clampforce.units.convert import factor
 from clampforce.units.kinds import EXPANSION, PRESSURE
@@ -30,29 +29,18 @@ _TABLE = (
     ("304", 200, 17.3, 515, 630, "Annealed minimum, with the bearing limit of 1.4303."),
     ("Ti-6Al-4V", 110, 8.8, 895, 890, "Forgings' minimum. VDI marks the bearing limit unchecked."),
 )
-MATERIALS = Choice(
-    "Material",
-    {
-        name: Material(
-            name,
-            modulus * _GPA,
-            expansion * _PPM,
-            tensile * _MPA,
-            bearing * _MPA,
-            name in ("mild steel", "304"),
-            note,
-        )
-        for name, modulus, expansion, tensile, bearing, note in _TABLE
-    },
-    aliases={"A36": "mild steel", "7075-T651": "7075-T6", "6061-T651": "6061-T6"}
-    | {
-        f"{word} {name}": name
-        for word in ("Al", "aluminium", "aluminum")
-        for name in ("6061-T6", "7075-T6")
-    }
-    | dict.fromkeys(("AISI 304", "304 stainless", "stainless 304", "SS304"), "304")
-    | {"Ti6Al4V": "Ti-6Al-4V"},
-)
+LISTED_MATERIALS = {
+    name: Material(
+        name,
+        modulus * _GPA,
+        expansion * _PPM,
+        tensile * _MPA,
+        bearing * _MPA,
+        name in ("mild steel", "304"),
+        note,
+    )
+    for name, modulus, expansion, tensile, bearing, note in _TABLE
+}
 
 # Customary modulus and expansion, by the metal of a screw's grade.
 SCREW_METALS: dict[Metal, tuple[float, float]] = {

@@ -12,7 +12,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = parser().parse_args(argv)
 
     from clampforce.cli.console import UNUSABLE, tell
-    from clampforce.errors import RefusalError
+    from clampforce.errors import RequestError as RefusalError
     from clampforce.settings import SettingError
 
     try:

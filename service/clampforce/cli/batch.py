@@ -11,11 +11,11 @@ from typing import BinaryIO
 from clampforce.batch.counts import Counts
 from clampforce.batch.run import Batch, BatchOptions
 from clampforce.cli.console import DESIGN_FAILED, ROW_FAILED, read_file, tell
-from clampforce.declare.checks import FAIL, MARGINAL, PASS, UNCHECKED
+from clampforce.core.checks import FAIL, MARGINAL, PASS, UNCHECKED
 from clampforce.errors import InvalidInputError, TextError, invalid
-from clampforce.formats.flat import DECIMAL_MARKS
-from clampforce.formats.table.rows import MODEL_NAMES
-from clampforce.formats.upload import Format, Upload, format_of
+from clampforce.formats.text import DECIMAL_MARKS
+from clampforce.tables.rows import MODEL_NAMES
+from clampforce.tables.upload import Format, Upload, format_of
 
 _SUFFIXES: dict[str, Format] = {".json": "json", ".xlsx": "xlsx"}
 

@@ -6,25 +6,22 @@ from typing import Any
 
 from msgspec.json import format as indented
 
-from clampforce.analysis.calibrate.run import Calibrate
-from clampforce.analysis.calibrate.table import calibrate_table
-from clampforce.analysis.calibrate.wire import CalibrateRequest
-from clampforce.analysis.envelope import request_type
+from clampforce.analysis.calibrate import Calibrate, CalibrateRequest
 from clampforce.cli.console import read_file, tell
-from clampforce.declare.fields import leaves
-from clampforce.declare.model import AnyModel
+from clampforce.core.model import AnyModel
 from clampforce.errors import InvalidInputError, TextError, invalid, shorten
 from clampforce.formats.encodings import to_utf8
-from clampforce.formats.flat import DECIMAL_MARKS
-from clampforce.formats.json.body import decode, encode
-from clampforce.formats.table.rows import MODEL_NAMES
-from clampforce.formats.upload import Upload, format_of
+from clampforce.formats.json import decode, encode, for_model
+from clampforce.formats.text import DECIMAL_MARKS
 from clampforce.steps import Steps, finish
 from clampforce.suggestions import suggest
+from clampforce.tables.readings import calibrate_table
+from clampforce.tables.rows import MODEL_NAMES
+from clampforce.tables.upload import Upload, format_of
 
 
 def _texts(model: AnyModel, pairs: list[str]) -> dict[str, str]:
-    known, texts = leaves(model.input_type), {}
+    known, texts = model.inputs, {}
     for path, equals, text in (pair.partition("=") for pair in pairs):
         if not equals or path not in known:
             message = f"Write an input as FIELD=TEXT. {suggest(path, known)}"
@@ -43,7 +40,7 @@ def _work(model: AnyModel, arguments: Namespace) -> Steps[Any]:
         return calibrate_table(model, upload, texts, arguments.fit, mark, arguments.units)
     if texts or arguments.fit:
         raise invalid("", "conflicting_fields", "A JSON request holds its own input and fit.")
-    request = decode(to_utf8(data, arguments.charset), request_type(CalibrateRequest, model))
+    request = decode(to_utf8(data, arguments.charset), for_model(CalibrateRequest, model))
     return Calibrate(model, request, arguments.units).run()
 
 

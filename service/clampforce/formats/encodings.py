@@ -3,7 +3,7 @@
 import codecs
 from dataclasses import dataclass
 
-from clampforce.declare.audit import ResultWarning
+from clampforce.core.audit import ResultWarning
 from clampforce.errors import UnreadableError, quote, unreadable
 
 _MARKS = (

@@ -60,7 +60,7 @@ def power(x: float, exponent: float) -> float:
 
 
 def where(condition: bool, then: float, otherwise: float) -> float:
-    if type(condition) is bool:
+    if type(condition) is not _Array:
         return then if condition else otherwise
     return cast("float", np.where(condition, then, otherwise))
 

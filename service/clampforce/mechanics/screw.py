@@ -1,4 +1,4 @@
-"""Torque and tension in a screw with a 60 degree thread, after VDI 2230."""
+"""Torque and tension in a screw with a 60 degree thread, after VDI 2230; and a strap clamp."""
 
 from math import cos, pi, radians
 
@@ -125,3 +125,12 @@ def tensile_stress_at(limit: float, twist_ratio: float, locking_stress: float) -
 def friction_diameter(bearing_diameter: float, cone_angle: float) -> float:
     """The flat face that has a countersunk head's friction torque: D / sin(lambda / 2)."""
     return bearing_diameter / sin(cone_angle / 2)
+
+
+def work_share(heel_to_stud: float, heel_to_work: float) -> float:
+    """The part of the stud's force that reaches the work, from the moments about the heel.
+
+    >>> work_share(heel_to_stud=0.06, heel_to_work=0.08)
+    0.75
+    """
+    return heel_to_stud / heel_to_work

@@ -1,6 +1,6 @@
 """The clamping models. One that is listed here gets every route, the batch, CSV and the page."""
 
-from clampforce.declare.model import AnyModel
+from clampforce.core.model import AnyModel
 from clampforce.models import cam_lever, eccentric_cam, power_screw, screw, strap_clamp, wedgelock
 
 _REGISTERED: tuple[AnyModel, ...] = (

@@ -4,6 +4,7 @@ from decimal import Decimal
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
+import numpy as np
 import pint
 
 from clampforce import limits
@@ -12,6 +13,7 @@ from clampforce.units import kinds
 from clampforce.units.cures import missing_unit, refusal
 from clampforce.units.kinds import Kind, UnitSystem
 from clampforce.units.numbers import split_quantity
+from clampforce.units.pitch import pitch_in_inches
 from clampforce.units.spellings import meaning, normalize
 
 # In floats, a factor's last digit depends on what pint has converted before, and so would differ
@@ -105,8 +107,10 @@ def show(value: float, kind: Kind, system: UnitSystem, digits: int = 4) -> str:
 
 class _PerInch(Scale):
     def to_si(self, value: Any) -> Any:
-        return factor(kinds.LENGTH, "in") / value
+        pitch_in_inches(float(np.min(value)))  # raises unless all are positive
+        return 1 / value * _INCH
 
 
+_INCH = factor(kinds.LENGTH, "in")
 # Threads per inch as a unit of pitch. It reverses the order of the numbers.
-PER_INCH: Scale = _PerInch(1.0)
+PER_INCH: Scale = _PerInch(_INCH)

@@ -160,3 +160,12 @@ def _decimal(found: re.Match[str], mark: DecimalMark | None, point_is_decimal: b
         mark = "."
     plain = "".join("." if c == mark else c for c in digits if c == mark or c.isdigit())
     return float(plain + (found["exponent"] or ""))
+
+
+def plain_number(value: float) -> str:
+    """A number as text, with all its digits and no needless ".0".
+
+    >>> plain_number(10.0), plain_number(0.1)
+    ('10', '0.1')
+    """
+    return repr(value).removesuffix(".0")

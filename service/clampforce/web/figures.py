@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context
 
-from clampforce.declare.checks import LIMIT
+from clampforce.core.checks import LIMIT
 from clampforce.units.convert import answer_scale
 from clampforce.units.kinds import ANGLE, FORCE, LENGTH, RATIO, TORQUE, Kind, UnitSystem
 

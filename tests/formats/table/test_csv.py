@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from clampforce.batch.run import Batch, BatchOptions
-from clampforce.errors import RefusalError
-from clampforce.formats.upload import Upload
+from clampforce.errors import RequestError
+from clampforce.tables.upload import Upload
 from tests.support.client import at, faults, problem, rows
 from tests.support.designs import SCREW, SHOCK, WEDGELOCK, q
 
@@ -290,7 +290,7 @@ TEXTS = st.lists(st.sampled_from(PIECES), max_size=40).map("".join)
 @example(b"sep=,", "csv", False)
 def test_a_fuzzed_table_is_answered_or_refused(caplog, data, answer, brief):
     batch = Batch(Upload(data, "csv"), BatchOptions(answer, brief))
-    with suppress(RefusalError):
+    with suppress(RequestError):
         assert b"".join(batch.run())
         assert not caplog.records
         assert batch.counts.total == batch.outline.size

@@ -3,10 +3,10 @@
 import pytest
 from pytest import approx
 
-from clampforce.declare.fields import leaves
-from clampforce.formats.table.aliases import source_of
-from clampforce.formats.table.header import Column
+from clampforce.core.fields import leaves
 from clampforce.models import MODELS
+from clampforce.tables.aliases import source_of
+from clampforce.tables.header import Column
 from tests.support.client import assumed, at, codes, faults, rows
 
 BASES = {

@@ -6,11 +6,11 @@ import random
 import pytest
 
 from clampforce import limits
-from clampforce.errors import RefusalError
-from clampforce.formats.table.sheet import open_sheet
-from clampforce.formats.table.workbook.read import Number
-from clampforce.formats.upload import Upload, format_of
+from clampforce.errors import RequestError
 from clampforce.steps import finish
+from clampforce.tables.sheet import open_sheet
+from clampforce.tables.upload import Upload, format_of
+from clampforce.tables.workbook.read import Number
 from tests.support.workbooks import with_part, workbook
 
 NAMES = {"torque", "force", "test force"}
@@ -30,7 +30,7 @@ def read(content, sheet=None):
 
 
 def refusal(content, sheet=None):
-    with pytest.raises(RefusalError) as caught:
+    with pytest.raises(RequestError) as caught:
         read(content, sheet)
     return caught.value.errors[0]
 
@@ -135,5 +135,5 @@ def test_a_workbook_with_a_changed_byte_is_refused_or_reads_the_same():
     for at in rng.sample(range(4, len(content)), 20):
         try:
             assert read(content[:at] + bytes([content[at] ^ 0x55]) + content[at + 1 :]) == expected
-        except RefusalError as error:
+        except RequestError as error:
             assert error.errors[0].code in ("invalid_workbook", "too_large")

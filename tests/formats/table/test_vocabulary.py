@@ -6,11 +6,11 @@ import pytest
 from msgspec.structs import asdict
 
 from clampforce.batch.run import Batch, BatchOptions
-from clampforce.declare.fields import Field, leaves
-from clampforce.declare.model import Model
-from clampforce.formats.upload import Upload
+from clampforce.core.fields import Field, leaves
+from clampforce.core.model import Model
 from clampforce.models import MODELS
-from clampforce.models.screw.fields import ScrewInput, ScrewResult
+from clampforce.models.screw import ScrewInput, ScrewResult
+from clampforce.tables.upload import Upload
 from clampforce.units.kinds import LENGTH, PRESSURE
 from tests.release.cases import TABLES
 from tests.release.headers import meaning

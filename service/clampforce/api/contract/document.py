@@ -14,7 +14,7 @@ from clampforce.api.operation import JSON, XLSX, Operation, Parameter
 from clampforce.api.routes import API_OPERATIONS
 from clampforce.api.routes.probes import probe_operations
 from clampforce.errors import FieldError
-from clampforce.formats.flat import from_texts
+from clampforce.formats.text import from_texts
 from clampforce.models import MODELS
 
 _DESCRIPTION = """\

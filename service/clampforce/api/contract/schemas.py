@@ -7,11 +7,11 @@ from typing import Any
 from msgspec import Struct
 
 from clampforce import limits
-from clampforce.catalog.choice import Choice
-from clampforce.declare.fields import Field, Member, members
-from clampforce.declare.ranges import describe_range
-from clampforce.declare.wire import Request
+from clampforce.core.fields import Field, Member, members
+from clampforce.core.inputs import describe_range
+from clampforce.core.wire import Request
 from clampforce.errors import FieldError, either
+from clampforce.parsing.choice import Choice
 
 Schema = dict[str, Any]
 

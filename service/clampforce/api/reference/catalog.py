@@ -6,12 +6,11 @@ from typing import Annotated, Any
 from msgspec import Struct, defstruct
 
 from clampforce.catalog import sources
-from clampforce.catalog.finishes import FINISHES
-from clampforce.catalog.grades import GRADES, Grade
-from clampforce.catalog.levers import LEVERS, LOAD_TYPES, PAIRINGS
-from clampforce.catalog.materials import MATERIALS
+from clampforce.catalog.grades import Grade
+from clampforce.catalog.levers import LEVERS
 from clampforce.catalog.threads import THREADS
-from clampforce.declare.fields import Field
+from clampforce.core.fields import Field
+from clampforce.parsing.names import FINISHES, GRADES, LOAD_TYPES, MATERIALS, PAIRINGS
 from clampforce.units.kinds import AREA, EXPANSION, FORCE, LENGTH, PRESSURE
 
 _Name = Annotated[str, Field("The name, as a request gives it.")]

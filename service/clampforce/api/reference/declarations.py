@@ -6,16 +6,15 @@ from urllib.parse import urlencode
 
 from msgspec import Struct
 
-from clampforce.analysis.calibrate.run import drives
-from clampforce.catalog.choice import Choice
-from clampforce.declare.checks import Check
-from clampforce.declare.fields import Field, Member, tree, value_at
-from clampforce.declare.model import AnyModel
-from clampforce.declare.ranges import describe_range
-from clampforce.declare.wire import Answer, Quantity
-from clampforce.declare.writer import to_quantity
-from clampforce.formats.flat import from_texts
+from clampforce.analysis.calibrate import drives
+from clampforce.core.checks import Check
+from clampforce.core.fields import Field, Member, tree, value_at
+from clampforce.core.inputs import describe_range
+from clampforce.core.model import AnyModel
+from clampforce.core.wire import Answer, Quantity, to_quantity
+from clampforce.formats.text import from_texts
 from clampforce.models import MODELS, cam_lever
+from clampforce.parsing.choice import Choice
 from clampforce.units.convert import answer_scale, scale
 from clampforce.units.kinds import KINDS, Kind, UnitSystem
 

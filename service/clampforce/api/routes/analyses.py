@@ -4,21 +4,18 @@ from collections.abc import Callable
 from typing import Any
 
 from clampforce import limits
-from clampforce.analysis.envelope import request_type
-from clampforce.analysis.solve.search import solve
-from clampforce.analysis.solve.wire import SolveRequest, solve_result_type
+from clampforce.analysis.solve import SolveRequest, SolveResult, solve
 from clampforce.analysis.study import DEFAULT_OUTPUT
-from clampforce.analysis.sweep.grid import Sweep
-from clampforce.analysis.sweep.wire import SweepRequest, SweepResult
-from clampforce.analysis.tolerance.run import Tolerance
-from clampforce.analysis.tolerance.wire import ToleranceRequest, ToleranceResult
+from clampforce.analysis.sweep import Sweep, SweepRequest, SweepResult
+from clampforce.analysis.tolerance import Tolerance, ToleranceRequest, ToleranceResult
 from clampforce.api.operation import CSV, DECIMAL, FORMAT, JSON, UNITS, Call, Job, Operation
 from clampforce.api.routes.evaluate import example_inputs
-from clampforce.declare.model import AnyModel
-from clampforce.formats.flat import from_texts
-from clampforce.formats.json.body import encode
-from clampforce.formats.table.dialect import dialect_for
+from clampforce.api.routes.sweep import sweep_as_csv, sweep_as_json
+from clampforce.core.model import AnyModel
+from clampforce.formats.json import encode, for_model
+from clampforce.formats.text import from_texts
 from clampforce.steps import Steps
+from clampforce.tables.dialect import dialect_for
 
 
 def encoded(steps: Steps[Any]) -> Steps[None]:
@@ -49,7 +46,7 @@ def _examples(model: AnyModel, kind: str) -> Callable[[], dict[str, dict[str, An
 
 def analysis_operations(model: AnyModel) -> tuple[Operation, ...]:
     solve_request, tolerance_request, sweep_request = (
-        request_type(base, model) for base in (SolveRequest, ToleranceRequest, SweepRequest)
+        for_model(base, model) for base in (SolveRequest, ToleranceRequest, SweepRequest)
     )
 
     def run_solve(call: Call) -> Job:
@@ -63,9 +60,9 @@ def analysis_operations(model: AnyModel) -> tuple[Operation, ...]:
         sweep = Sweep(model, call.decode(sweep_request), call.system)
         dialect = dialect_for(call.option(DECIMAL))
         if not call.wants_csv():
-            return Job(sweep.as_json(), sweep.size > limits.HEAVY_POINTS)
+            return Job(sweep_as_json(sweep), sweep.size > limits.HEAVY_POINTS)
         call.reply_as(CSV)
-        return Job(sweep.as_csv(dialect), sweep.size > limits.HEAVY_POINTS)
+        return Job(sweep_as_csv(sweep, dialect), sweep.size > limits.HEAVY_POINTS)
 
     def operation(kind: str, handler: Callable[[Call], Job], **details: Any) -> Operation:
         details.setdefault("parameters", (UNITS,))
@@ -89,7 +86,7 @@ def analysis_operations(model: AnyModel) -> tuple[Operation, ...]:
             "the target. For a whole number it gives the least that suffices. An unreachable "
             "target is a 422 with the reachable range.",
             accepts={JSON: solve_request},
-            answers={JSON: solve_result_type(model)},
+            answers={JSON: for_model(SolveResult, model)},
         ),
         operation(
             "tolerance",

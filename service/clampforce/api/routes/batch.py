@@ -22,10 +22,10 @@ from clampforce.api.operation import (
 from clampforce.api.routes.evaluate import example_inputs
 from clampforce.batch.run import Batch, BatchOptions
 from clampforce.batch.wire import BatchRequest, BatchResult, BatchVerdicts
-from clampforce.formats.table.rows import MODEL_NAMES
-from clampforce.formats.upload import Format
 from clampforce.models import MODELS
 from clampforce.steps import Steps
+from clampforce.tables.rows import MODEL_NAMES
+from clampforce.tables.upload import Format
 
 _HEADER_LENGTH = 1024
 _MODEL = Parameter("model", "The model of a table's rows that name none.", MODEL_NAMES)

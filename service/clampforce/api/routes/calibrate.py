@@ -5,10 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from clampforce import limits
-from clampforce.analysis.calibrate.run import Calibrate
-from clampforce.analysis.calibrate.table import calibrate_table
-from clampforce.analysis.calibrate.wire import CalibrateRequest, calibration_type
-from clampforce.analysis.envelope import request_type
+from clampforce.analysis.calibrate import Calibrate, CalibrateRequest, Calibration
 from clampforce.api.operation import (
     CSV,
     DECIMAL,
@@ -23,11 +20,12 @@ from clampforce.api.operation import (
 )
 from clampforce.api.routes.analyses import encoded
 from clampforce.api.routes.evaluate import example_inputs, input_parameters
-from clampforce.declare.fields import leaves
-from clampforce.declare.model import AnyModel
+from clampforce.core.model import AnyModel
 from clampforce.errors import invalid
-from clampforce.formats.flat import from_texts
+from clampforce.formats.json import for_model
+from clampforce.formats.text import from_texts
 from clampforce.steps import Steps
+from clampforce.tables.readings import calibrate_table
 
 _FIT = Parameter("fit", "With a table: dotted path of the input to fit.")
 _LIGHT_TABLE_BYTES = 16 * 1024
@@ -51,14 +49,14 @@ def calibration_parameters(model: AnyModel) -> tuple[Parameter, ...]:
 
 def calibration(model: AnyModel, call: Call, finish: Callable[[Steps[Any]], Steps[None]]) -> Job:
     """`finish` takes the work that gives the answer, and writes that."""
-    texts = {name: text for name, text in call.query.items() if name in leaves(model.input_type)}
+    texts = {name: text for name, text in call.query.items() if name in model.inputs}
     if call.body_format != "json":
         fit, mark = call.option(_FIT), call.option(DECIMAL)
         steps = calibrate_table(model, call.upload, texts, fit, mark, call.system)
         return Job(finish(steps), call.body_format == "xlsx" or len(call.body) > _LIGHT_TABLE_BYTES)
     if stray := next((name for name in call.query if name in texts or name == _FIT.name), None):
         raise invalid(stray, "unknown_field", "This is for a table. With JSON, put it in the body.")
-    work = Calibrate(model, call.decode(request_type(CalibrateRequest, model)), call.system)
+    work = Calibrate(model, call.decode(for_model(CalibrateRequest, model)), call.system)
     return Job(finish(work.run()), work.is_heavy)
 
 
@@ -79,8 +77,8 @@ def calibrate_operations(model: AnyModel) -> tuple[Operation, ...]:
             "also be a CSV file or a workbook with the columns `applied`, `measured` and "
             "`specimen`. The design then comes in the query, as for "
             f"`GET /v1/{model.name}`.",
-            accepts={JSON: request_type(CalibrateRequest, model), CSV: None, XLSX: None},
-            answers={JSON: calibration_type(model)},
+            accepts={JSON: for_model(CalibrateRequest, model), CSV: None, XLSX: None},
+            answers={JSON: for_model(Calibration, model)},
             parameters=calibration_parameters(model),
             examples=lambda: _examples(model),
             model=model,

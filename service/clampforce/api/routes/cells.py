@@ -3,12 +3,12 @@
 from collections.abc import Collection, Sequence
 
 from clampforce.api.operation import DECIMAL, TEXT, Call, Parameter
-from clampforce.declare.audit import ResultWarning
-from clampforce.declare.fields import value_at
+from clampforce.core.audit import ResultWarning
+from clampforce.core.fields import value_at
 from clampforce.errors import invalid, quote
-from clampforce.formats.json.body import encode
-from clampforce.formats.table.dialect import dialect_for
+from clampforce.formats.json import encode
 from clampforce.suggestions import suggest
+from clampforce.tables.dialect import dialect_for
 
 FIELD = Parameter(
     "field", "Dotted path of one result, to be answered alone as bare text, for a spreadsheet cell."

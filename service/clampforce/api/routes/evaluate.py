@@ -11,14 +11,14 @@ from clampforce.analysis.lever_selection import (
 )
 from clampforce.api.operation import DECIMAL, JSON, TEXT, UNITS, Call, Operation, Parameter
 from clampforce.api.routes.cells import CELL_HEADERS, FIELD, whole_or_cell
-from clampforce.catalog.choice import Choice
-from clampforce.declare.fields import added_in, leaves
-from clampforce.declare.model import AnyModel
-from clampforce.declare.wire import WireInput, WireResult, wire_input, wire_result
+from clampforce.core.fields import added_in
+from clampforce.core.model import AnyModel
+from clampforce.core.wire import Design, WireResult, wire_input, wire_result
 from clampforce.errors import invalid
-from clampforce.formats.flat import from_texts, scalar_outputs, tidied
-from clampforce.formats.json.body import encode
+from clampforce.formats.json import encode
+from clampforce.formats.text import from_texts, normalized_input, scalar_outputs
 from clampforce.models import cam_lever
+from clampforce.parsing.choice import Choice
 
 QUERIES = "Queries"
 
@@ -40,20 +40,23 @@ def input_parameters(model: AnyModel, example_title: str | None = None) -> tuple
             example.get(path),
             added_in(model.input_type, path),
         )
-        for path, member in leaves(model.input_type).items()
+        for path, member in model.inputs.items()
     )
 
 
-def input_from_query(model: AnyModel, call: Call) -> WireInput:
-    known = leaves(model.input_type)
+def input_from_query(model: AnyModel, call: Call) -> Design:
+    known = model.inputs
     texts = {name: text for name, text in call.query.items() if name in known}
-    if texts.get("thread") == "" and "screw_diameter" not in texts:
-        message = 'It is empty. A bare # cuts an address short: write "6-32", or "%236-32".'
-        raise invalid("thread", "missing_field", message)
+    for path in (path for path, text in texts.items() if not text):
+        if known[path].field.may_start_with_hash and texts.keys().isdisjoint(
+            known[path].field.unless
+        ):
+            message = 'It is empty. A bare # cuts an address short: write "6-32", or "%236-32".'
+            raise invalid(path, "missing_field", message)
     return from_texts(model, texts, call.option(DECIMAL))
 
 
-def _evaluate(model: AnyModel, wire: WireInput, call: Call) -> WireResult:
+def _evaluate(model: AnyModel, wire: Design, call: Call) -> WireResult:
     result = model.answer(wire, call.system)
     call.outcome = "warning" if result.warnings else "ok"
     call.verdict = result.verdict
@@ -69,7 +72,7 @@ def model_operations(model: AnyModel) -> tuple[Operation, ...]:
         return whole_or_cell(call, result, scalar_outputs(model), result.warnings)
 
     def parse(call: Call) -> bytes:
-        return encode(tidied(model, input_from_query(model, call), call.option(UNITS)))
+        return encode(normalized_input(model, input_from_query(model, call), call.option(UNITS)))
 
     path, name, inputs = f"/v1/{model.name}", model.type_name, input_parameters(model)
     return (

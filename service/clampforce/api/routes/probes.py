@@ -5,10 +5,10 @@ from typing import Annotated
 
 from clampforce import __version__
 from clampforce.api.operation import JSON, TEXT, Call, Operation
-from clampforce.declare.fields import Field
-from clampforce.declare.wire import Answer
-from clampforce.formats.flat import from_texts
-from clampforce.formats.json.body import encode
+from clampforce.core.fields import Field
+from clampforce.core.wire import Answer
+from clampforce.formats.json import encode
+from clampforce.formats.text import from_texts
 from clampforce.models import MODELS
 
 _TAG = "Service"

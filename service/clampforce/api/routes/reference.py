@@ -14,9 +14,8 @@ from clampforce.api.reference.declarations import (
     describe_models,
     describe_units,
 )
-from clampforce.declare.wire import wire_part
-from clampforce.declare.writer import write_part
-from clampforce.formats.json.body import encode
+from clampforce.core.wire import wire_part, write_part
+from clampforce.formats.json import encode
 from clampforce.units.kinds import UnitSystem
 
 

@@ -8,11 +8,8 @@ from msgspec import Struct
 from msgspec.structs import astuple
 
 from clampforce import limits
-from clampforce.analysis.calibrate.run import Calibrate
-from clampforce.analysis.calibrate.wire import CalibrateRequest
-from clampforce.analysis.envelope import request_type
-from clampforce.analysis.specify.run import Specify
-from clampforce.analysis.specify.wire import SpecifyRequest
+from clampforce.analysis.calibrate import Calibrate, CalibrateRequest
+from clampforce.analysis.specify import Specify, SpecifyRequest
 from clampforce.api.operation import DECIMAL, HTML, JSON, UNITS, Call, Job, Operation, Parameter
 from clampforce.api.routes.calibrate import calibrate_operations, calibration
 from clampforce.api.routes.evaluate import (
@@ -22,17 +19,16 @@ from clampforce.api.routes.evaluate import (
     input_parameters,
 )
 from clampforce.api.routes.specify import as_queried, specified, specify_operations
-from clampforce.declare.audit import Audit
-from clampforce.declare.checks import judge
-from clampforce.declare.fields import Field, leaves
-from clampforce.declare.model import AnyModel
-from clampforce.declare.wire import WireInput, derive
+from clampforce.core.fields import Field
+from clampforce.core.model import AnyModel
+from clampforce.core.wire import Design, derive
 from clampforce.errors import invalid
-from clampforce.formats.flat import changed, to_texts
+from clampforce.formats.json import for_model
+from clampforce.formats.text import to_texts
 from clampforce.steps import Steps
 from clampforce.web.drawings import draw
 from clampforce.web.policy import REPORT_POLICY
-from clampforce.web.sheet.calculation import calculation_sheet
+from clampforce.web.sheet.calculation import Calculation, calculation_sheet
 from clampforce.web.sheet.calibration import calibration_sheet
 from clampforce.web.sheet.paper import Heading, Paper
 from clampforce.web.sheet.specification import specification_sheet
@@ -60,13 +56,13 @@ def _paper(model: AnyModel, heading: Heading, entered: dict[str, str], call: Cal
     return Paper(model, heading, entered, call.system)
 
 
-def _paper_from_body(model: AnyModel, request: Any, wire: WireInput, call: Call) -> Paper:
+def _paper_from_body(model: AnyModel, request: Any, wire: Design, call: Call) -> Paper:
     heading = Heading(*(getattr(request, label.name) for label in _LABELS))
     return _paper(model, heading, dict(to_texts(wire)), call)
 
 
 def _paper_from_query(model: AnyModel, call: Call) -> Paper:
-    entered = {p: t for p in leaves(model.input_type) if (t := call.query.get(p, "").strip())}
+    entered = {p: t for p in model.inputs if (t := call.query.get(p, "").strip())}
     return _paper(model, Heading(*(call.option(label) for label in _LABELS)), entered, call)
 
 
@@ -79,11 +75,11 @@ def _as_html(page: str, call: Call) -> bytes:
 def _calculation_operations(model: AnyModel) -> tuple[Operation, ...]:
     body = _with_labels(model.type_name, model.wire_input, "The model's input")
 
-    def sheet(paper: Paper, wire: WireInput, call: Call) -> bytes:
-        audit = Audit(call.system)
-        page = calculation_sheet(paper, wire, audit)
-        call.outcome = "warning" if audit.warnings else "ok"
-        call.verdict = judge(audit.outcomes).verdict
+    def sheet(paper: Paper, wire: Design, call: Call) -> bytes:
+        calculation = Calculation(paper, wire)
+        page = calculation_sheet(paper, wire, calculation)
+        call.outcome = "warning" if calculation.evaluation.audit.warnings else "ok"
+        call.verdict = calculation.evaluation.ranking.verdict()
         return _as_html(page, call)
 
     def post(call: Call) -> bytes:
@@ -144,7 +140,7 @@ def _printing(question: Operation, handler: Callable[[Call], Job], **changes: An
 def _specification_operations(model: AnyModel) -> tuple[Operation, ...]:
     if not model.is_torque_driven:
         return ()
-    name, plain = model.type_name, request_type(SpecifyRequest, model)
+    name, plain = model.type_name, for_model(SpecifyRequest, model)
     body = _with_labels(f"{name}Specify", plain, "What `specify` takes", kw_only=True)
 
     def sheet(paper: Paper, request: SpecifyRequest, call: Call) -> Steps[None]:
@@ -158,7 +154,7 @@ def _specification_operations(model: AnyModel) -> tuple[Operation, ...]:
         return Job(sheet(paper, request, call), heavy=False)
 
     def from_query(call: Call) -> Steps[None]:
-        request = changed({"input": input_from_query(model, call)}, {}, plain)
+        request = SpecifyRequest(input=input_from_query(model, call))
         yield from as_queried(sheet(_paper_from_query(model, call), request, call))
 
     by_body, by_query = specify_operations(model)
@@ -188,7 +184,7 @@ def _specification_operations(model: AnyModel) -> tuple[Operation, ...]:
 
 
 def _calibration_operation(model: AnyModel) -> Operation:
-    name, plain = model.type_name, request_type(CalibrateRequest, model)
+    name, plain = model.type_name, for_model(CalibrateRequest, model)
     body = _with_labels(f"{name}Calibrate", plain, "What `calibrate` takes", kw_only=True)
 
     def sheet(paper: Paper, work: Steps[Any], call: Call) -> Steps[None]:
@@ -222,9 +218,8 @@ def _calibration_operation(model: AnyModel) -> Operation:
 
 def _drawing_operation(model: AnyModel) -> Operation:
     def get(call: Call) -> bytes:
-        audit = Audit(call.system)
-        given = model.read(input_from_query(model, call), audit)
-        return _as_html(draw(model, given, model.evaluate(given, audit), call.system), call)
+        found = model.run_design(input_from_query(model, call), call.system)
+        return _as_html(draw(model, found.given, found.result, call.system), call)
 
     return Operation(
         "GET",

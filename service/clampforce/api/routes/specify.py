@@ -2,11 +2,7 @@
 
 from typing import Any
 
-from msgspec import convert, to_builtins
-
-from clampforce.analysis.envelope import request_type
-from clampforce.analysis.specify.run import Specify
-from clampforce.analysis.specify.wire import Specification, SpecifyRequest, specification_type
+from clampforce.analysis.specify import Specification, Specify, SpecifyRequest
 from clampforce.api.operation import DECIMAL, JSON, TEXT, UNITS, Call, Job, Operation
 from clampforce.api.routes.cells import CELL_HEADERS, FIELD, NOT_ASKED_FOR, whole_or_cell
 from clampforce.api.routes.evaluate import (
@@ -15,11 +11,12 @@ from clampforce.api.routes.evaluate import (
     input_from_query,
     input_parameters,
 )
-from clampforce.declare.checks import UNCHECKED
-from clampforce.declare.fields import members
-from clampforce.declare.model import AnyModel
-from clampforce.errors import InvalidInputError, outside
-from clampforce.formats.flat import from_texts, scalar_outputs
+from clampforce.core.checks import UNCHECKED
+from clampforce.core.fields import members
+from clampforce.core.model import AnyModel
+from clampforce.errors import InvalidInputError, without_prefix
+from clampforce.formats.json import for_model
+from clampforce.formats.text import from_texts, scalar_outputs
 from clampforce.steps import Steps
 
 
@@ -45,14 +42,20 @@ def as_queried(steps: Steps[None]) -> Steps[None]:
     try:
         yield from steps
     except InvalidInputError as refusal:
-        raise InvalidInputError(*(outside("input", error) for error in refusal.errors)) from None
+        raise InvalidInputError(
+            *(without_prefix("input", error) for error in refusal.errors)
+        ) from None
 
 
 def specify_operations(model: AnyModel) -> tuple[Operation, ...]:
     if not model.is_torque_driven:
         return ()
-    request, answer_type = request_type(SpecifyRequest, model), specification_type(model)
-    cells = [name for name, member in members(Specification).items() if not member.many]
+    request, answer_type = for_model(SpecifyRequest, model), for_model(Specification, model)
+    cells = [
+        name
+        for name, member in members(Specification).items()
+        if not member.many and name not in ("input", "result")
+    ]
     cells += [f"result.{path}" for path in scalar_outputs(model)]
 
     def answer(work: Specify, call: Call) -> Steps[None]:
@@ -68,7 +71,7 @@ def specify_operations(model: AnyModel) -> tuple[Operation, ...]:
         return Job(answer(Specify(model, call.decode(request), call.system), call), heavy=False)
 
     def get(call: Call) -> Job:
-        given = convert({"input": to_builtins(input_from_query(model, call))}, request)
+        given = SpecifyRequest(input=input_from_query(model, call))
 
         def steps() -> Steps[None]:
             yield from answer(Specify(model, given, call.system), call)

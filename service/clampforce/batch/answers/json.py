@@ -10,10 +10,10 @@ from clampforce.batch.counts import Counts
 from clampforce.batch.items import Answered, Run, pick
 from clampforce.batch.outline import Outline
 from clampforce.batch.wire import BatchItemResult, BatchResult, ItemError, ItemVerdict, UnusedCell
-from clampforce.declare.each import each, is_numeric, of_each
-from clampforce.declare.wire import VerdictCounts
+from clampforce.core.columns import column_of, is_numeric, map_items
+from clampforce.core.wire import VerdictCounts
 from clampforce.errors import shorten
-from clampforce.formats.json.body import encode
+from clampforce.formats.json import encode
 
 _OPENING = b'{"items":['
 # JSON never has this byte.
@@ -22,7 +22,7 @@ _encode_lines = json.Encoder().encode_lines
 
 
 def _encoded(item: Struct) -> Iterable[bytes]:
-    """Each item's JSON, from one struct that stands for them all (see `declare.each`).
+    """Each item's JSON, from one struct that stands for them all (see `core.columns`).
 
     The struct is encoded once, with a gap wherever the items differ, and the gaps are then filled.
     """
@@ -74,18 +74,18 @@ class JsonAnswer:
         return [UnusedCell(title, str(text)) for title, text in cells if text] or None
 
     def _whole(self, run: Run, answered: Answered) -> Any:
-        item = BatchItemResult(of_each(pick(run.ids, answered.places)))
+        item = BatchItemResult(column_of(pick(run.ids, answered.places)))
         if answered.model and answered.result:
             setattr(item, answered.model.key, answered.result)
         else:
             item.error = ItemError(list(answered.errors))
         if self._titles:
             cells = run.unused_cells(answered.places)
-            item.unused = each(self._unused_cells, *map(of_each, cells))
+            item.unused = map_items(self._unused_cells, *map(column_of, cells))
         return item
 
     def _brief(self, run: Run, answered: Answered) -> Any:
-        item_id, result = of_each(run.labels(answered.places)), answered.result
+        item_id, result = column_of(run.labels(answered.places)), answered.result
         if result is None:
             return ItemVerdict(item_id, error=ItemError(list(answered.errors)))
         force, governing = result.clamping_force, result.governing_check
@@ -107,7 +107,7 @@ class JsonAnswer:
             [],
             counts.total - counts.failed,
             counts.failed,
-            VerdictCounts(**counts.verdicts),
+            VerdictCounts.of(counts.verdicts),
             self._outline.unused_headers or None,
             self._outline.notices or None,
         )

@@ -6,11 +6,11 @@ from typing import Any
 from clampforce.batch.counts import Counts
 from clampforce.batch.items import Answered, Run
 from clampforce.batch.outline import Outline
-from clampforce.declare.each import each, of_each
-from clampforce.formats.flat import joined
-from clampforce.formats.table.results import NOTICES, VERDICT, ResultColumns
-from clampforce.formats.table.workbook.write import WorkbookWriter
-from clampforce.formats.table.write import CsvWriter
+from clampforce.core.columns import column_of, map_items
+from clampforce.formats.text import join_messages
+from clampforce.tables.results import NOTICES, VERDICT, ResultColumns
+from clampforce.tables.workbook.write import WorkbookWriter
+from clampforce.tables.write import CsvWriter
 from clampforce.units.kinds import FORCE, UnitSystem
 
 _CODES = " | ".join
@@ -48,29 +48,29 @@ class TableAnswer:
     def _once(self, text: str, run: Run, places: Sequence[int]) -> Any:
         """What holds for the whole table is said in its first row."""
         is_first = run.is_first and places[0] == 0
-        return of_each([text, *[""] * (len(places) - 1)]) if text and is_first else ""
+        return column_of([text, *[""] * (len(places) - 1)]) if text and is_first else ""
 
     def _whole(self, run: Run, answered: Answered, notices: Any) -> list[Any]:
         outline, places = self._outline, answered.places
         own = run.own_cells(places, typed=self._is_workbook)
         unused = self._once(" | ".join(outline.unused_headers), run, places)
         if answered.result is None:
-            return [*map(of_each, own), *self._results.failed(answered.errors, unused, notices)]
+            return [*map(column_of, own), *self._results.failed(answered.errors, unused, notices)]
         return [
-            *map(of_each, own),
+            *map(column_of, own),
             *self._results.succeeded(answered.result, answered.codes, unused, notices),
         ]
 
     def _brief(self, run: Run, answered: Answered, notices: Any) -> list[Any]:
-        item_id, result = of_each(run.labels(answered.places)), answered.result
+        item_id, result = column_of(run.labels(answered.places)), answered.result
         ending = [*[notices] * self._has_notices, answered.reasons]
         if result is None:
-            return [item_id, None, None, None, None, joined(answered.errors), *ending]
-        force, codes = result.clamping_force.value, each(_CODES, answered.codes)
+            return [item_id, None, None, None, None, join_messages(answered.errors), *ending]
+        force, codes = result.clamping_force.value, map_items(_CODES, answered.codes)
         return [item_id, result.verdict, force, result.governing_check, codes, None, *ending]
 
     def lines(self, run: Run, answered: Answered) -> Iterable[str]:
-        notices = self._once(joined(self._outline.notices), run, answered.places)
+        notices = self._once(join_messages(self._outline.notices), run, answered.places)
         row = self._row(run, answered, notices)
         if self._is_workbook and answered.errors:
             row[self._verdict] = "error"

@@ -17,21 +17,20 @@ from clampforce import limits
 from clampforce.batch.items import RUN_ITEMS, Group, Item, Run, alike, pick
 from clampforce.batch.outline import Outline
 from clampforce.batch.wire import BatchItem
-from clampforce.declare.fields import Member, members
-from clampforce.declare.model import AnyModel
-from clampforce.declare.wire import derive, wire_input
-from clampforce.errors import FieldError, InvalidInputError, RefusalError, either, within
+from clampforce.core.fields import Member, members
+from clampforce.core.model import AnyModel
+from clampforce.core.wire import derive, wire_input
+from clampforce.errors import FieldError, InvalidInputError, RequestError, either, with_prefix
+from clampforce.formats import json
 from clampforce.formats.encodings import detect, for_excel, in_utf8
-from clampforce.formats.json import body as json_body
-from clampforce.formats.json.batch import split_items
-from clampforce.formats.json.conform import Pairs, numeral
-from clampforce.formats.json.uniform import decode_if_uniform
-from clampforce.formats.table.dialect import dialect_for
-from clampforce.formats.table.header import ID, Column
-from clampforce.formats.table.results import Layout
-from clampforce.formats.upload import Upload
+from clampforce.formats.json import Pairs, numeral
+from clampforce.formats.json_batch import decode_if_uniform, split_items
 from clampforce.models import MODELS
 from clampforce.steps import PAUSE, Steps
+from clampforce.tables.dialect import dialect_for
+from clampforce.tables.header import ID, Column
+from clampforce.tables.results import Layout
+from clampforce.tables.upload import Upload
 from clampforce.units.numbers import DecimalMark
 
 _MODELS = tuple(MODELS.values())
@@ -139,7 +138,7 @@ class JsonRun:
 
     def locate(self, place: int, errors: Sequence[FieldError]) -> list[FieldError]:
         model = None if place in self._unreadable else self.model(place)
-        return within(model.key if model else "", errors)
+        return with_prefix(model.key if model else "", errors)
 
     def labels(self, places: Sequence[int]) -> Sequence[str | None]:
         return pick(self.ids, places)
@@ -156,11 +155,11 @@ def _decode_alone(raw: Raw) -> tuple[Any, _Unreadable | None]:
     if len(raw) > limits.BODY_BYTES:
         return BatchItem(), _Unreadable(None, [_TOO_LARGE])
     try:
-        return json_body.decode(bytes(raw), BatchItem), None
-    except RefusalError as refusal:
+        return json.decode(bytes(raw), BatchItem), None
+    except RequestError as refusal:
         fields = {}
-        with suppress(RefusalError):
-            document = json_body.load_document(bytes(raw))
+        with suppress(RequestError):
+            document = json.load_document(bytes(raw))
             fields = dict(document) if isinstance(document, Pairs) else {}
         model = next((model for model in _MODELS if fields.get(model.key)), None)
         item_id = numeral(fields.get("id"))
@@ -171,11 +170,9 @@ def _decode_alone(raw: Raw) -> tuple[Any, _Unreadable | None]:
 def _decode_together(raws: list[Raw]) -> list[Any] | None:
     """None if any of them has a fault, or needs a closer look."""
     data, entries = b"[%b]" % b",".join(raws), None
-    if len(raws) >= _FEWEST_UNIFORM and (
-        first := json_body.decode_if_plain(bytes(raws[0]), _PlainItem)
-    ):
+    if len(raws) >= _FEWEST_UNIFORM and (first := json.decode_if_plain(bytes(raws[0]), _PlainItem)):
         entries = decode_if_uniform(data, first, len(raws))
-    return entries or json_body.decode_if_plain(data, _PLAIN_ITEMS)
+    return entries or json.decode_if_plain(data, _PLAIN_ITEMS)
 
 
 def _runs(items: list[Raw]) -> Iterator[JsonRun | None]:

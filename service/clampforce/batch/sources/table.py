@@ -5,16 +5,16 @@ from operator import itemgetter
 
 from clampforce.batch.items import FEWEST, RUN_ITEMS, Group, Item, Run, alike, pick
 from clampforce.batch.outline import Outline
-from clampforce.declare.model import AnyModel
+from clampforce.core.model import AnyModel
 from clampforce.errors import FieldError
-from clampforce.formats.table.aliases import may_name_a_field
-from clampforce.formats.table.header import ID, MODEL, Column, names_a_field
-from clampforce.formats.table.results import Layout
-from clampforce.formats.table.rows import Table
-from clampforce.formats.table.sheet import Row, open_sheet
-from clampforce.formats.table.vocabulary import FIRST_INPUTS, founding_inputs
-from clampforce.formats.upload import Upload
 from clampforce.steps import PAUSE, Steps
+from clampforce.tables.aliases import may_name_a_field
+from clampforce.tables.header import ID, MODEL, Column, names_a_field
+from clampforce.tables.results import Layout
+from clampforce.tables.rows import Table
+from clampforce.tables.sheet import Row, open_sheet
+from clampforce.tables.upload import Upload
+from clampforce.tables.vocabulary import FIRST_INPUTS, founding_inputs
 from clampforce.units.numbers import DecimalMark
 
 _EXAMPLE = "model,torque [in-lb],thread,ramps,friction"

@@ -5,7 +5,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from clampforce.declare.model import AnyModel
+from clampforce.core.model import AnyModel
 from clampforce.units.kinds import UnitSystem
 from clampforce.web.drawings import cams, screws, wedgelock
 from clampforce.web.drawings.shapes import together

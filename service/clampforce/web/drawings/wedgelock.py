@@ -5,7 +5,7 @@ from math import tan
 
 from markupsafe import Markup
 
-from clampforce.models.wedgelock.fields import WedgelockInput, WedgelockResult
+from clampforce.models.wedgelock import WedgelockInput, WedgelockResult
 from clampforce.web.drawings.shapes import WIDE, arrow, line, picture, rect, text
 from clampforce.web.figures import Printer
 

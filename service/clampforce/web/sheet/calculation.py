@@ -3,12 +3,11 @@
 from decimal import Decimal
 from typing import Any
 
-from clampforce.analysis.specify.setting import note
-from clampforce.declare import sources
-from clampforce.declare.audit import Audit
-from clampforce.declare.checks import PASS, judge
-from clampforce.declare.fields import leaves, value_at
-from clampforce.declare.wire import WireInput
+from clampforce.analysis.specify import note
+from clampforce.core.checks import PASS
+from clampforce.core.fields import value_at
+from clampforce.core.model import cited_sources
+from clampforce.core.wire import Design
 from clampforce.errors import either
 from clampforce.steps import finish
 from clampforce.units.kinds import FORCE
@@ -22,11 +21,11 @@ from clampforce.web.sheet.working import working
 class Calculation:
     """One evaluation, and the parts of a sheet that show it."""
 
-    def __init__(self, paper: Paper, wire: WireInput, audit: Audit) -> None:
-        self._paper, self._wire, self._audit = paper, wire, audit
-        self.given = paper.model.read(wire, audit)
-        self.result = paper.model.evaluate(self.given, audit)
-        self._lines = list(working(paper.model, self.given, self.result, audit))
+    def __init__(self, paper: Paper, wire: Design) -> None:
+        self.evaluation = evaluation = paper.model.run_design(wire, paper.system)
+        self._paper, self._wire, self._audit = paper, wire, evaluation.audit
+        self.given, self.result = evaluation.given, evaluation.result
+        self._lines = list(working(paper.model, evaluation))
 
     def drawing(self) -> str:
         return draw(self._paper.model, self.given, self.result, self._paper.system)
@@ -48,7 +47,7 @@ class Calculation:
     def _legend(self) -> list[Row]:
         """The terms that no input, result or line of the sheet explains."""
         lines = self._lines
-        known = {line.equation.output for line in lines} | set(leaves(self._paper.model.input_type))
+        known = {line.equation.output for line in lines} | set(self._paper.model.inputs)
         terms = {path: term for line in lines for path, term in sorted(line.terms.items())}
         return [
             Row(
@@ -72,7 +71,7 @@ class Calculation:
             "force": {
                 name: self._force(name) for name in ("", "minimum_", "maximum_", "worst_case_")
             },
-            "judgement": judge(audit.outcomes),
+            "judgement": self.evaluation.ranking.judgement(),
             "askers": either(self._paper.label(path).lower() for path in askers),
             "drawing": self.drawing(),
             "warnings": audit.warnings,
@@ -82,13 +81,12 @@ class Calculation:
             "legend": self._legend(),
             "results": rows(model.result_type, result, system),
             "plot": plot.sensitivity(model, self._wire, given, result, system),
-            "sources": sources.used(model.sources, given, result, audit.assumptions),
+            "sources": cited_sources(model.sources, given, result, audit.assumptions),
         }
 
 
-def calculation_sheet(paper: Paper, wire: WireInput, audit: Audit) -> str:
+def calculation_sheet(paper: Paper, wire: Design, calculation: Calculation) -> str:
     """Only a torque that passes is worded as a note, and it keeps the unit that it came in."""
-    calculation = Calculation(paper, wire, audit)
     context, torque = calculation.context(), value_at(wire, "torque")
     tolerance = value_at(calculation.given, "torque_tolerance")
     passes = torque and context["judgement"].verdict == PASS

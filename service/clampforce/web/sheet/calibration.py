@@ -3,13 +3,10 @@
 from contextlib import suppress
 from typing import Any
 
-from msgspec import to_builtins
-
-from clampforce.declare import sources
-from clampforce.declare.audit import Audit
-from clampforce.declare.fields import value_at
+from clampforce.core.fields import value_at, with_values
+from clampforce.core.model import cited_sources
 from clampforce.errors import InvalidInputError
-from clampforce.formats.flat import changed, from_texts
+from clampforce.formats.text import from_texts
 from clampforce.steps import Steps
 from clampforce.web.sheet import plot
 from clampforce.web.sheet.calculation import Calculation
@@ -22,22 +19,22 @@ def _predicting(paper: Paper, found: Any) -> dict[str, Any]:
     """The working at the greatest drive, as far as the force: a test has no checks."""
     model = paper.model
     drive = max((reading.applied for reading in found.readings), key=lambda each: each.value)
-    changes = {found.drive: to_builtins(drive)}
+    changes = {found.drive: drive}
     # A fit's input is ready for a torque, so it has lost the hand's arm. A table's column may
     # have given that, and then the sheet goes without the working.
     with suppress(InvalidInputError):
         if found.drive == "hand_force" and value_at(found.input, "hand_arm") is None:
             arm = from_texts(model, {"hand_arm": paper.entered.get("hand_arm", "")})
-            changes["hand_arm"] = to_builtins(value_at(arm, "hand_arm"))
-        wire = changed(found.input, changes, model.wire_input)
-        calculation = Calculation(paper, wire, Audit(paper.system))
+            changes["hand_arm"] = value_at(arm, "hand_arm")
+        wire = with_values(found.input, changes)
+        calculation = Calculation(paper, wire)
         lines = calculation.lines()
         last = [line["path"] for line in lines].index("clamping_force")
         return {
             "drive": drive,
             "drawing": calculation.drawing(),
             "lines": lines[: last + 1],
-            "inputs": _inputs(paper, found, changed(wire, {found.drive: None}, type(found.input))),
+            "inputs": _inputs(paper, found, with_values(wire, {found.drive: None})),
         }
     return {"drawing": "", "lines": [], "inputs": _inputs(paper, found, found.input)}
 
@@ -52,7 +49,7 @@ def calibration_sheet(paper: Paper, found: Any) -> Steps[str]:
     """`found` is the answer of `calibrate`."""
     carried = value_at(found.input, "scatter")
     band = found.scatter if carried is None else carried
-    used = sources.used(paper.model.sources, found.input, None, found.assumptions)
+    used = cited_sources(paper.model.sources, found.input, None, found.assumptions)
     context = _predicting(paper, found) | {
         "found": found,
         "carried": carried,

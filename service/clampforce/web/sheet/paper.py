@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
-from clampforce.declare.audit import Audit
-from clampforce.declare.fields import Member, leaves, tree, value_at
-from clampforce.declare.model import AnyModel
-from clampforce.declare.reader import converter
-from clampforce.declare.wire import Quantity, WireInput
+from clampforce.core.audit import Audit
+from clampforce.core.fields import Member, leaves, tree, value_at
+from clampforce.core.inputs import converter
+from clampforce.core.model import AnyModel
+from clampforce.core.wire import Design, Quantity
 from clampforce.steps import PAUSE, Steps
 from clampforce.units.kinds import UnitSystem
 from clampforce.web import figures
@@ -85,7 +85,7 @@ class Paper(NamedTuple):
     entered: Mapping[str, str]
     system: UnitSystem
 
-    def inputs(self, wire: WireInput, instead: str = "–") -> list[Row]:
+    def inputs(self, wire: Design, instead: str = "–") -> list[Row]:
         """`instead` stands for the entry of a field that the caller did not give."""
         struct, found = self.model.input_type, []
         for path, member in leaves(struct).items():

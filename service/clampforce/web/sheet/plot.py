@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from msgspec.structs import replace
 
-from clampforce.analysis.calibrate.wire import FittedReading
+from clampforce.analysis.calibrate import FittedReading
 from clampforce.analysis.study import DEFAULT_OUTPUT, Study, Variable, find_input, find_output
-from clampforce.catalog.choice import Choice
-from clampforce.declare.arrays import Floats
-from clampforce.declare.fields import leaves, value_at
-from clampforce.declare.model import AnyModel
-from clampforce.declare.wire import WireInput
+from clampforce.core.columns import Floats
+from clampforce.core.fields import value_at
+from clampforce.core.model import AnyModel
+from clampforce.core.wire import Design
 from clampforce.errors import InvalidInputError
+from clampforce.parsing.choice import Choice
 from clampforce.units.convert import answer_scale
 from clampforce.units.kinds import ANGLE, FORCE, UnitSystem
 from clampforce.web import figures
@@ -75,17 +75,15 @@ def _span(free: Variable, value: float) -> Floats:
     return np.clip([0, 2 * value] if value > 1e-12 else [0, field.usual[1]], *field.allowed)
 
 
-def _variants(model: AnyModel, wire: WireInput) -> dict[str, Any]:
+def _variants(model: AnyModel, wire: Design) -> dict[str, Any]:
     name = model.plot_compare
-    choice = leaves(model.input_type)[name].field.lookup if name else None
+    choice = model.inputs[name].field.lookup if name else None
     if not (name and isinstance(choice, Choice)):
         return {"": wire}
     return {option.replace("_", " "): replace(wire, **{name: option}) for option in choice.options}
 
 
-def sensitivity(
-    model: AnyModel, wire: WireInput, given: Any, result: Any, system: UnitSystem
-) -> Plot:
+def sensitivity(model: AnyModel, wire: Design, given: Any, result: Any, system: UnitSystem) -> Plot:
     """The clamping force against the input that is most worth a plot."""
     values = {path: value_at(given, path) for path in model.plot_against}
     path = next((p for p, value in values.items() if value is not None), model.design_variable)

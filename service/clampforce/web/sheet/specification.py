@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from clampforce.analysis.ranges import Variation
-from clampforce.declare import sources
-from clampforce.declare.audit import Audit
-from clampforce.declare.wire import WireInput
-from clampforce.formats.flat import changed
+from clampforce.core.fields import with_values
+from clampforce.core.model import cited_sources
+from clampforce.core.wire import Design
 from clampforce.steps import Steps
 from clampforce.web.sheet.calculation import Calculation
 from clampforce.web.sheet.paper import Paper
@@ -28,17 +27,17 @@ def _torque_axis(found: Any) -> Scale:
 
 
 def specification_sheet(
-    paper: Paper, given: WireInput, vary: Sequence[Variation], found: Any
+    paper: Paper, given: Design, vary: Sequence[Variation], found: Any
 ) -> Steps[str]:
     """`found` is the answer of `specify` for `given` and `vary`."""
     paper = paper.without("torque")
     if found.feasible:
-        context = Calculation(paper, found.input, Audit(paper.system)).context()
+        context = Calculation(paper, found.input).context()
         context["inputs"] = paper.inputs(found.input, "set here")
     else:
         context = {
-            "inputs": paper.inputs(changed(given, {"torque": None})),
-            "sources": sources.used(paper.model.sources, given, None, found.assumptions),
+            "inputs": paper.inputs(with_values(given, {"torque": None})),
+            "sources": cited_sources(paper.model.sources, given, None, found.assumptions),
         }
     context |= {
         "found": found,

@@ -7,10 +7,9 @@ from functools import cache
 from math import inf
 from typing import Any
 
-from clampforce.declare.audit import Audit
-from clampforce.declare.checks import utilizations
-from clampforce.declare.fields import Member, tree, value_at
-from clampforce.declare.model import AnyModel, Equation
+from clampforce.core.checks import utilizations
+from clampforce.core.fields import Member, tree, value_at
+from clampforce.core.model import AnyModel, Equation, Evaluation
 
 
 @dataclass(frozen=True)
@@ -49,8 +48,9 @@ def _parse(formula: str) -> tuple[ast.expr, frozenset[str]]:
     return node, frozenset(_names(node)) - {"pi"}
 
 
-def working(model: AnyModel, given: Any, result: Any, audit: Audit) -> Iterator[Line]:
-    used = utilizations(audit.outcomes)
+def working(model: AnyModel, evaluation: Evaluation[Any, Any]) -> Iterator[Line]:
+    given, result = evaluation.given, evaluation.result
+    used = utilizations(evaluation.audit.outcomes)
 
     def term(path: str) -> Term | None:
         if used.get(path, inf) < inf:

@@ -1,1 +1,0 @@
-"""Which value of one input explains measured forces, and how far the parts scatter."""

@@ -1,1 +1,0 @@
-"""Which value of one input gives a wanted output."""

@@ -1,0 +1,434 @@
+"""Which torque goes on the drawing, or which change would allow one."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
+from math import floor, inf, log10
+from typing import Annotated, NamedTuple
+
+import numpy as np
+
+from clampforce import limits
+from clampforce.analysis.ranges import Box, Variation
+from clampforce.analysis.study import StudyRequest, StudyResult, check_length, find_input
+from clampforce.analysis.window import TOLERANCE, TORQUE, Limit, TorqueSearch, Window
+from clampforce.core.audit import Assumption, Audit, ResultWarning
+from clampforce.core.checks import FAIL, PASS, UNCHECKED, Check, Reason
+from clampforce.core.fields import Field, Member, value_at, with_values
+from clampforce.core.inputs import range_check
+from clampforce.core.model import AnyModel, RemedyRule
+from clampforce.core.wire import (
+    Answer,
+    Assumptions,
+    Design,
+    Quantity,
+    Warnings,
+    WireResult,
+    as_entered,
+    design_number,
+)
+from clampforce.errors import InvalidInputError, either, invalid, with_prefix
+from clampforce.steps import PAUSE, Steps
+from clampforce.units import kinds
+from clampforce.units.convert import answer_factor, scale, show
+from clampforce.units.kinds import UnitSystem
+from clampforce.units.numbers import plain_number
+
+
+class SpecifyRequest(StudyRequest, kw_only=True):
+    """A design without its torque, and optional ranges for what is uncertain."""
+
+    vary: Annotated[
+        list[Variation] | None,
+        Field("The window holds anywhere in these ranges.", longest=limits.VARIED_FIELDS),
+    ] = None
+
+
+class TorqueLimit(Answer):
+    """The applied torques that one check allows in the worst case."""
+
+    check: Annotated[str, Field("The check's name.")]
+    attainable: Annotated[bool, Field("False if no torque meets it.")]
+    minimum_torque: Annotated[Quantity | None, Field("Left out if that side is open.")] = None
+    maximum_torque: Annotated[Quantity | None, Field("Left out if that side is open.")] = None
+    reason: Reason = None
+
+
+class Remedy(Answer, kw_only=True):
+    """A single change that was tried, and opens the window."""
+
+    field: Annotated[str, Field("Dotted path of the input to change.")]
+    value: Annotated[str, Field("Its new value, as text for a query or a cell.")]
+    message: Annotated[str, Field("The change, and the torque that it allows.")]
+    input: Annotated[Design, Field("The input with this change, for `specify`.", partial=True)]
+
+
+class Specification(StudyResult, kw_only=True):
+    """The window of torque, and a setting within it or the changes that would open it."""
+
+    feasible: Annotated[
+        bool, Field("Whether every check was made, and the window has room for the tolerance.")
+    ]
+    note: Annotated[str | None, Field("If feasible: the line for the drawing.")] = None
+    torque: Annotated[
+        Quantity | None, Field("If feasible: a round setting whose whole band is in the window.")
+    ] = None
+    torque_tolerance: Annotated[float | None, Field("If feasible: that band, as a fraction.")] = (
+        None
+    )
+    minimum_torque: Annotated[
+        Quantity | None, Field("The least applied torque that passes. Left out if open.")
+    ] = None
+    minimum_set_by: Annotated[str | None, Field("The check that sets the minimum.")] = None
+    maximum_torque: Annotated[
+        Quantity | None, Field("The greatest applied torque that passes. Left out if open.")
+    ] = None
+    maximum_set_by: Annotated[str | None, Field("The check that sets the maximum.")] = None
+    limits: Annotated[list[TorqueLimit], Field("What each check allows.")]
+    assumptions: Assumptions
+    warnings: Warnings
+    verdict: Annotated[
+        str | None,
+        Field(
+            "`pass` if feasible; `fail` if there is no window; `unchecked` if there is one, but a "
+            "check could not be made.",
+            since=(1, 2),
+        ),
+    ] = None
+    input: Annotated[Design | None, Field("If feasible: the whole input, with the setting.")] = None
+    result: Annotated[WireResult | None, Field("If feasible: the evaluation of that input.")] = None
+    remedies: Annotated[
+        list[Remedy] | None, Field("If not: each single change that opens the window.")
+    ] = None
+
+
+def rounded(value: float, digits: int, rounding: str) -> Decimal:
+    return Context(prec=digits, rounding=rounding).create_decimal(repr(value))
+
+
+def settings(lower: float, upper: float, tolerance: float) -> Iterator[Decimal]:
+    """Torques whose whole band fits a window, the roundest first.
+
+    They lie near the middle, or near the only bound.
+
+    >>> str(next(settings(10.12, 13.88, 0.05))), str(next(settings(0, 21.19, 0.05)))
+    ('12', '20')
+    """
+    least, most = lower / (1 - tolerance), upper / (1 + tolerance)
+    aim, rounding = (least + most) / 2, ROUND_HALF_EVEN
+    if upper == inf:
+        aim, rounding = least, ROUND_CEILING
+    elif lower == 0:
+        aim, rounding = most, ROUND_FLOOR
+    for digits in range(2, 18):
+        if least <= float(setting := rounded(aim, digits, rounding)) <= most:
+            yield setting
+
+
+def note(setting: Decimal, tolerance: float, unit: str) -> str:
+    """The line for the drawing. Its tolerance is never rounded up, and has the same decimals.
+
+    >>> note(Decimal(12), 0.05, "lbf*in"), note(Decimal("1.2E+2"), 0, "N*m")
+    ('Torque to 12.0 ± 0.6 lbf·in', 'Torque to 120 N·m')
+    >>> note(Decimal(19), 0.0526315789473684, "N*m")
+    'Torque to 19 ± 1 N·m'
+    """
+    # The float below 1/19 would print 18 to 20 as 19 ± 0.999.
+    fraction = Decimal(repr(tolerance * (1 + 1e-13)))
+    spread = Context(prec=3, rounding=ROUND_FLOOR).multiply(setting, fraction)
+    numbers = [number.normalize() for number in (setting, spread) if number]
+    decimals = max(0, *(-int(number.as_tuple().exponent) for number in numbers))
+    figures = " ± ".join(f"{number:.{decimals}f}" for number in numbers)
+    return f"Torque to {figures} {unit.replace('*', '·')}"
+
+
+_ROUND = (1, 1.2, 1.5, 1.8, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9)
+# A change by more than this factor is another design.
+_REACH = 10
+
+
+class Candidate(NamedTuple):
+    """A value that a remedy may give its field: as text, as a design holds it, and in SI."""
+
+    text: str
+    value: Quantity | float | str
+    si: float = 0.0
+
+
+def candidates(
+    remedy: RemedyRule, member: Member, given: object, entered: object, system: UnitSystem
+) -> list[Candidate]:
+    """The values that a remedy may give its field, the smallest change first.
+
+    `given` is the model's input. `entered` is this field in the design, whose unit is kept.
+    """
+    if remedy.options:
+        return [Candidate(option, option) for option in remedy.options(given)]
+    now, field = value_at(given, remedy.field), member.field
+    if not now:
+        return []
+    if remedy.up_to is not None:
+        low, high = now * (1 + 1e-9), min(now * _REACH, field.to_si(remedy.up_to) * (1 + 1e-9))
+    else:
+        assert remedy.down_to is not None
+        low, high = max(now / _REACH, field.to_si(remedy.down_to) * (1 - 1e-9)), now * (1 - 1e-9)
+    unit = entered.unit if isinstance(entered, Quantity) else field.kind.unit(system)
+    size = scale(field.kind, unit).factor
+    decade = floor(log10(now / size))
+    numbers = [float(f"{m}e{decade + step}") for step in (-1, 0, 1) for m in _ROUND]
+    if member.type is int:
+        numbers = list(map(float, range(1, int(high) + 1)))
+    suffix = f" {unit}" if member.is_quantity else ""
+    found = [
+        Candidate(plain_number(number) + suffix, design_number(member, number, unit), number * size)
+        for number in numbers
+        if low <= number * size <= high
+    ]
+    return sorted(found, key=lambda candidate: abs(candidate.si - now))
+
+
+_USUAL_TOLERANCE = 0.05
+_TOLERANCE_ASSUMED = Assumption(
+    TOLERANCE, str(_USUAL_TOLERANCE), "This service's default for a torque tool. Use your tool's."
+)
+_BETTER_TOOL = RemedyRule(TOLERANCE, "Use a tool that holds a tolerance of {}.", down_to=0.01)
+# The quick look can be wrong about ranges, so a few of its candidates are tried in full.
+_FULL_TRIES = 3
+_BOUND_DIGITS = 12
+_ANY_TORQUE = 1.0
+
+
+class _Setting(NamedTuple):
+    torque: Quantity
+    note: str
+    input: Design
+    result: WireResult
+
+
+# By check, the reasons why it cannot be made.
+_Unmade = dict[Check, list[str]]
+
+
+class Specify:
+    """A search for the drawing's torque. The constructor checks the request, and `run` works."""
+
+    def __init__(self, model: AnyModel, request: SpecifyRequest, system: UnitSystem) -> None:
+        self._model, self._audit = model, Audit(system)
+        self._system: UnitSystem = system
+        vary = request.vary or []
+        if vary:
+            check_length(vary, limits.VARIED_FIELDS, "vary")
+        for index, each in enumerate(vary):
+            if each.field in (TORQUE, TOLERANCE):
+                message = "The torque is what is being found. Give input.torque_tolerance instead."
+                raise invalid(f"vary.{index}.field", "conflicting_fields", message)
+        self._box = Box(model, vary)
+        self._input = self._without_torque(request.input)
+        self._search = TorqueSearch(model, self._input, self._box, system)
+        self._check_ranges()
+        if not self._search.study.computed_checks:
+            raise self._nothing_to_check()
+
+    def _without_torque(self, given: Design) -> Design:
+        changes: dict[str, object] = {TORQUE: None}
+        if value_at(given, TORQUE) is not None:
+            message = "The torque is what is being found, so the one given was not used."
+            self._audit.warnings.append(ResultWarning("unused_field", message, TORQUE))
+        if value_at(given, TOLERANCE) is None:
+            self._audit.assumptions.append(_TOLERANCE_ASSUMED)
+            changes[TOLERANCE] = _USUAL_TOLERANCE
+        return with_values(given, changes)
+
+    def _check_ranges(self) -> None:
+        """Check the tolerance and the ranges' ends, which the study has set free and not read."""
+        tolerance, study = find_input(self._model, TOLERANCE, "input"), self._search.study
+        values = [(tolerance, study.given(tolerance))]
+        values += [(r.variable, end) for r in self._box.ranges for end in {r.low, r.high}]
+        for variable, value in values:
+            try:
+                range_check(variable.path, variable.member).apply(value, self._audit)
+            except InvalidInputError as problem:
+                (error,) = with_prefix("input", problem.errors)
+                source = error.field if variable is tolerance else variable.source
+                raise invalid(source, error.code, error.message) from None
+        self._audit.warnings += self._box.warnings(study)
+
+    def _nothing_to_check(self) -> InvalidInputError:
+        fields = dict.fromkeys(check.asked_by for check in self._model.checks)
+        wanted = either(path for path in fields if path.rpartition(".")[0] not in fields)
+        message = f"There is no requirement for a torque to meet. Add {wanted}."
+        return invalid("input", "nothing_to_check", message)
+
+    def _shown(self, torque: float, rounding: str) -> float:
+        """A bound in the answer's unit, rounded inwards so that the bound itself passes."""
+        shown = torque / answer_factor(kinds.TORQUE, self._system)
+        return float(rounded(shown, _BOUND_DIGITS, rounding))
+
+    def _ends(self, lower: float, upper: float) -> tuple[float, float]:
+        return self._shown(lower, ROUND_CEILING), self._shown(upper, ROUND_FLOOR)
+
+    def _quantity(self, shown: float) -> Quantity | None:
+        return Quantity(shown, kinds.TORQUE.unit(self._system)) if 0 < shown < inf else None
+
+    def _setting(self, partial: Design, window: Window) -> _Setting | None:
+        """The roundest torque whose band fits the window, with the design's result there."""
+        tolerance, unit = value_at(partial, TOLERANCE), kinds.TORQUE.unit(self._system)
+        if not window.has_room(tolerance):
+            return None
+        lower, upper = self._ends(window.floor.lower, window.ceiling.upper)
+        if (lower, upper) == (0, inf):
+            raise self._nothing_to_check()
+        changes: dict[str, object] = {}
+        for variable, value in zip(self._box.variables, window.cases[:, 0], strict=True):
+            if value_at(partial, variable.path) is None:
+                shown = as_entered(value, variable.member.field.kind, self._system)
+                changes[variable.path] = variable.for_design(shown)
+        for setting in settings(lower, upper, tolerance):
+            changes[TORQUE] = torque = Quantity(float(setting), unit)
+            design = with_values(partial, changes)
+            # Rounding down can go below a prevailing torque.
+            with suppress(InvalidInputError):
+                result = self._model.answer(design, self._system)
+                return _Setting(torque, note(setting, tolerance, unit), design, result)
+        return None
+
+    def run(self) -> Steps[Specification]:
+        window = yield from self._search.window()
+        floor, ceiling, study = window.floor, window.ceiling, self._search.study
+        lower, upper = self._ends(floor.lower, ceiling.upper)
+        setting = self._setting(self._input, window)
+        unmade = yield from self._unmade(self._search, window, setting)
+        listed = [*study.computed_checks, *unmade]
+        answer = Specification(
+            model=self._model.name,
+            model_version=self._model.version,
+            feasible=setting is not None and not unmade,
+            verdict=FAIL if setting is None else UNCHECKED if unmade else PASS,
+            minimum_torque=self._quantity(lower),
+            minimum_set_by=floor.check.name if lower > 0 else None,
+            maximum_torque=self._quantity(upper),
+            maximum_set_by=ceiling.check.name if upper < inf else None,
+            limits=[self._limit(each, unmade) for each in window.limits if each.check in listed],
+            assumptions=self._audit.assumptions + study.assumptions,
+            warnings=[],
+        )
+        warnings = self._audit.warnings
+        if setting and unmade:
+            warnings += [_unmade_warning(unmade), *setting.result.warnings]
+        elif setting:
+            answer.torque, answer.note, answer.input, answer.result = setting
+            answer.torque_tolerance = value_at(self._input, TOLERANCE)
+            warnings += [*setting.result.warnings, *_open_sides(lower, upper)]
+        else:
+            answer.remedies = yield from self._remedies(window)
+            warnings += [self._no_window(window), *study.warnings]
+            if not answer.remedies:
+                warnings.append(_unmade_warning(unmade) if unmade else _NO_REMEDY)
+        answer.warnings = list(dict.fromkeys(warnings))
+        return answer
+
+    def _unmade(
+        self, search: TorqueSearch, window: Window, setting: _Setting | None
+    ) -> Steps[_Unmade]:
+        """The checks that cannot be made at the top of the setting's band, or else at a bound."""
+        if setting:
+            top = setting.torque.value * (1 + value_at(setting.input, TOLERANCE))
+            torque = top * answer_factor(kinds.TORQUE, self._system)
+        else:
+            ends = (end for limit in window.limits for end in (limit.lower, limit.upper))
+            torque = min((end for end in ends if 0 < end < inf), default=_ANY_TORQUE)
+        return search.obstacles(torque)
+
+    def _limit(self, limit: Limit, unmade: _Unmade) -> TorqueLimit:
+        least, greatest = map(self._quantity, self._ends(limit.lower, limit.upper))
+        reason = " ".join(unmade.get(limit.check, ())) or None
+        return TorqueLimit(limit.check.name, not limit.is_never_met, least, greatest, reason)
+
+    def _no_window(self, window: Window) -> ResultWarning:
+        floor, ceiling = window.floor, window.ceiling
+        least, most = (
+            show(end, kinds.TORQUE, self._system) for end in (floor.lower, ceiling.upper)
+        )
+        if never := [limit.check.name for limit in window.limits if limit.is_never_met]:
+            message = f"No torque meets {' or '.join(never)}."
+        else:
+            message = (
+                f"No torque will do: {floor.check.name} needs at least {least}, and "
+                f"{ceiling.check.name} allows at most {most}"
+            )
+            narrow = floor.lower <= ceiling.upper
+            message += ", which leaves no room for the tolerance." if narrow else "."
+        return ResultWarning("no_window", message, TORQUE)
+
+    def _remedies(self, window: Window) -> Steps[list[Remedy]]:
+        found, varied = [], {variable.path for variable in self._box.variables}
+        for remedy in (_BETTER_TOOL, *self._model.remedies):
+            if remedy.field in varied:
+                continue
+            for candidate in (yield from self._promising(remedy, window))[:_FULL_TRIES]:
+                mended = with_values(self._input, {remedy.field: candidate.value})
+                if setting := (yield from self._try(mended, window)):
+                    then = setting.note[0].lower() + setting.note[1:]
+                    message = f"{remedy.advice.format(candidate.text)} Then {then}."
+                    field, value = remedy.field, candidate.text
+                    found.append(Remedy(field=field, value=value, message=message, input=mended))
+                    break
+        return found
+
+    def _promising(self, remedy: RemedyRule, window: Window) -> Steps[list[Candidate]]:
+        """A remedy's candidates that seem, at a quick look, to open the window."""
+        model, tolerance = self._model, value_at(self._input, TOLERANCE)
+        given = self._input if remedy is _BETTER_TOOL else self._search.study.base
+        member, entered = (
+            model.inputs[remedy.field],
+            value_at(self._input, remedy.field),
+        )
+        offered = candidates(remedy, member, given, entered, self._system)
+        if remedy is _BETTER_TOOL:
+            return [candidate for candidate in offered if window.has_room(candidate.si)]
+        if offered and not remedy.options:
+            free = [find_input(model, remedy.field, "input")]
+            search = TorqueSearch(model, self._input, self._box, self._system, free)
+            values = np.array([candidate.si for candidate in offered])
+            opens = search.would_open(window.cases, values, tolerance)
+            yield PAUSE
+            return [candidate for candidate, ok in zip(offered, opens, strict=True) if ok]
+        kept = []
+        for candidate in offered:
+            mended = with_values(self._input, {remedy.field: candidate.value})
+            with suppress(InvalidInputError):
+                search = TorqueSearch(model, mended, self._box, self._system)
+                kept += [candidate] * int(search.would_open(window.cases, None, tolerance)[0])
+            yield PAUSE
+        return kept
+
+    def _try(self, mended: Design, before: Window) -> Steps[_Setting | None]:
+        with suppress(InvalidInputError):
+            search = TorqueSearch(self._model, mended, self._box, self._system)
+            window = yield from search.window(before.cases)
+            setting = self._setting(mended, window)
+            if setting and not (yield from self._unmade(search, window, setting)):
+                return setting
+        return None
+
+
+_NO_REMEDY = ResultWarning(
+    "no_remedy", "No single change that was tried opens the window. Change several things.", TORQUE
+)
+
+
+def _unmade_warning(unmade: _Unmade) -> ResultWarning:
+    names = " and ".join(check.name for check in unmade)
+    reasons = dict.fromkeys(reason for reasons in unmade.values() for reason in reasons)
+    message = f"No torque is given while {names} cannot be checked. {' '.join(reasons)}"
+    return ResultWarning("no_note", message, TORQUE)
+
+
+def _open_sides(lower: float, upper: float) -> list[ResultWarning]:
+    if upper < inf or not lower:
+        return []
+    message = (
+        "Nothing limits the torque from above, so this is the least that will do. Add the screw's "
+        "grade, or maximum_torque."
+    )
+    return [ResultWarning("no_upper_limit", message, TORQUE)]

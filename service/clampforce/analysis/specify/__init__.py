@@ -1,1 +1,0 @@
-"""Which torque goes on the drawing."""

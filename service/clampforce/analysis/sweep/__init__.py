@@ -1,1 +1,0 @@
-"""Outputs over a grid of inputs."""

@@ -1,1 +1,0 @@
-"""How far an output strays when inputs lie anywhere within their ranges."""

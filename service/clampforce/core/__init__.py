@@ -1,0 +1,1 @@
+"""Fields, rules and checks, and the one way to run a model."""

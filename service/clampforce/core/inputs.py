@@ -1,0 +1,265 @@
+"""From a design in the caller's units to a model's input in SI."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, lru_cache
+from types import NoneType
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import numpy as np
+from msgspec import Struct
+from msgspec.structs import astuple
+
+from clampforce import limits
+from clampforce.core.audit import Assumption, Audit, ResultWarning
+from clampforce.core.fields import Field, Member, members
+from clampforce.core.rules import Rule
+from clampforce.core.wire import Design, Quantity
+from clampforce.errors import FieldError, InvalidInputError, TextError, join_path, with_prefix
+from clampforce.parsing.choice import Lookup, ReadAssumption
+from clampforce.units.kinds import ANGLE, RATIO
+
+Given = frozenset[str]
+
+
+class Input(Struct, kw_only=True, gc=False):
+    """A model's input, or a group within it, in SI and with its defaults applied.
+
+    `stated` names the fields that the caller gave. It is no field itself.
+    """
+
+    stated: Given = frozenset()
+
+    def complete(self, audit: Audit) -> None:
+        """Fills in the fields that the text of others implies. It must not look at numbers."""
+
+    @staticmethod
+    def check_presence(given: Given) -> Iterable[FieldError]:  # noqa: ARG004
+        """Faults in the combination of fields that the caller gave."""
+        return ()
+
+
+def missing(field: str, message: str) -> FieldError:
+    return FieldError(field, "missing_field", message)
+
+
+def conflict(field: str, message: str) -> FieldError:
+    return FieldError(field, "conflicting_fields", message)
+
+
+def at_most_one(given: Given, first: str, second: str) -> Iterator[FieldError]:
+    if first in given and second in given:
+        yield conflict(second, f"{first} and {second} settle the same thing. Give only one.")
+
+
+def exactly_one(given: Given, first: str, second: str) -> Iterator[FieldError]:
+    yield from at_most_one(given, first, second)
+    if first not in given and second not in given:
+        yield missing(first, f"Give {first} or {second}.")
+
+
+def needs(given: Given, field: str, *others: str) -> Iterator[FieldError]:
+    for other in others:
+        if field in given and other not in given:
+            yield missing(other, f"{field} needs {other} too. Give it, or leave out {field}.")
+
+
+def excludes(given: Given, field: str, others: Iterable[str], why: str) -> Iterator[FieldError]:
+    for other in others:
+        if field in given and other in given:
+            yield conflict(other, f"{why} Leave out {other} or {field}.")
+
+
+# Lets a value on the edge of its typical range count as inside, whatever unit it came in.
+_SLACK = 1e-9
+
+
+def describe_range(field: Field) -> str:
+    """
+    >>> describe_range(Field("", ANGLE, below="90 deg"))
+    'greater than 0 and less than 90 deg'
+    """
+    parts = ["greater than 0" if field.at_least is None else f"at least {field.at_least}"]
+    if field.below is not None:
+        parts.append(f"less than {field.below}")
+    if field.at_most is not None:
+        parts.append(f"at most {field.at_most}")
+    return " and ".join(parts)
+
+
+class RangeCheck:
+    def __init__(self, path: str, member: Member) -> None:
+        field = member.field
+        self._low, self._high = field.allowed
+        self._usual = field.usual[0] * (1 - _SLACK), field.usual[1] * (1 + _SLACK)
+        self._unremarkable = max(field.usual[0], limits.SMALLEST), field.usual[1]
+        self._whole = member.type is int
+        value = f"{{0:{field.kind.name}}}"
+        self._outside = Rule(
+            path, "out_of_range", f"{value} is not possible. It must be {describe_range(field)}."
+        )
+        self._extreme = Rule(
+            path,
+            "out_of_range",
+            f"{value} is beyond what can be computed: {limits.SMALLEST:g} to {limits.LARGEST:g} in "
+            "SI units. Check the number's exponent and its unit.",
+        )
+        self._fraction = Rule(path, "not_whole", "{0} is not possible. It must be a whole number.")
+        low, high = field.typical or (0, 0)
+        hint = "the value" if field.kind is RATIO else "the value and its unit"
+        if field.kind is ANGLE:
+            hint = 'whether it is in radians, which need the unit "rad"'
+        self._doubtful = Rule(
+            path, "unusual_value", f"{value} is outside the usual {low} to {high}. Check {hint}."
+        )
+        self._is_open_ended = field.below is None and field.at_most is None
+
+    def apply(self, value: Any, audit: Audit) -> None:
+        low, high = self._unremarkable
+        if isinstance(value, np.ndarray):
+            is_usual = low <= value.min() and value.max() <= high
+            if is_usual and not (self._whole and (value != np.floor(value)).any()):
+                return
+        elif low <= value <= high and not self._whole:
+            return
+        extreme = (value > 0) & (value < min(self._low, limits.SMALLEST))
+        if self._is_open_ended:
+            extreme |= value > self._high
+        audit.error_if(extreme, self._extreme, value)
+        audit.error_if((value < self._low) | (value > self._high), self._outside, value)
+        if self._whole:
+            audit.error_if(value % 1 != 0, self._fraction, value)
+        unusual = (value < self._usual[0]) | (value > self._usual[1])
+        audit.warn_if(unusual & (value != 0), self._doubtful, value)
+
+
+range_check = cache(RangeCheck)
+
+InputT = TypeVar("InputT", bound=Input)
+# From one field's value in a `WireInput` to its value in the `Input`.
+Converter = Callable[[Any, Audit], Any]
+
+
+class _Plan(NamedTuple):
+    """All that follows from which fields are present, worked out once for each combination."""
+
+    given: frozenset[str]
+    defaults: list[Any]
+    steps: tuple[tuple[int, Converter], ...]
+    assumptions: tuple[Assumption, ...]
+    errors: tuple[FieldError, ...]
+
+
+class Reader(Generic[InputT]):
+    def __init__(self, struct: type[InputT], prefix: str = "") -> None:
+        self._struct = struct
+        self._prefix = prefix
+        self._members = tuple(members(struct).values())
+        self._converters = [converter(join_path(prefix, m.name), m) for m in self._members]
+        self._plan = lru_cache(maxsize=1024)(self._make_plan)
+
+    def read(self, wire: Design, audit: Audit) -> InputT:
+        """Raises with every fault found, not only the first."""
+        given = astuple(wire)
+        stated, defaults, steps, assumptions, errors = self._plan(*map(type, given))
+        values = defaults.copy()
+        audit.assumptions += assumptions
+        for index, convert in steps:
+            try:
+                values[index] = convert(given[index], audit)
+            except TextError as error:
+                errors += (error.at(join_path(self._prefix, self._members[index].name)),)
+            except InvalidInputError as error:
+                errors += error.errors
+        if errors:
+            raise InvalidInputError(*errors)
+        read = self._struct(*values, stated=stated)
+        read.complete(audit)
+        return read
+
+    def _make_plan(self, *types: type) -> _Plan:
+        present = [index for index, kind in enumerate(types) if kind is not NoneType]
+        given = frozenset(self._members[index].name for index in present)
+        defaults: list[Any] = [None] * len(types)
+        assumptions, errors = [], []
+        for index, member in enumerate(self._members):
+            field = member.field
+            if member.name in given:
+                continue
+            if member.required:
+                message = f"This field is required. {field.description}"
+                errors.append(missing(member.name, message))
+            elif field.default is not None and given.isdisjoint(field.unless):
+                defaults[index] = _default(member, field.default)
+                path = join_path(self._prefix, member.name)
+                assumptions.append(Assumption(path, field.default, field.reason))
+        errors += self._struct.check_presence(given)
+        steps = tuple((index, self._converters[index]) for index in present)
+        return _Plan(
+            given, defaults, steps, tuple(assumptions), tuple(with_prefix(self._prefix, errors))
+        )
+
+
+def _default(member: Member, text: str) -> Any:
+    field = member.field
+    return field.lookup(text) if field.lookup else member.type(field.to_si(text))
+
+
+def _looking_up(lookup: Callable[[str], Any]) -> Callable[[str, Audit], Any]:
+    def look_up(text: str, _: Audit) -> Any:
+        if len(text) > limits.TEXT_LENGTH:
+            raise TextError("too_long", f"Give at most {limits.TEXT_LENGTH} characters.")
+        return lookup(text)
+
+    return look_up
+
+
+def _noting(path: str, lookup: Lookup[Any]) -> Callable[[str, Audit], Any]:
+    def look_up(text: str, audit: Audit) -> Any:
+        value, notes = lookup.read(text)
+        for note in notes:
+            if isinstance(note, ReadAssumption):
+                audit.assumptions.append(Assumption(path, *note))
+            else:
+                audit.warnings.append(ResultWarning(*note, path))
+        return value
+
+    return look_up
+
+
+def _checking(path: str, member: Member) -> Callable[[float, Audit], float]:
+    (low, high), check = member.field.usual, range_check(path, member).apply
+
+    def check_number(value: float, audit: Audit) -> float:
+        if not low <= value <= high:
+            # JSON integers have no size limit, and one past 1e308 cannot even be shown.
+            check(max(-1e308, min(value, 1e308)), audit)
+        return value
+
+    return check_number
+
+
+def _converting(path: str, member: Member) -> Callable[[Quantity, Audit], float]:
+    scale_of, (low, high) = member.field.scale, member.field.usual
+    check = range_check(path, member).apply
+
+    def quantity_to_si(given: Quantity, audit: Audit) -> float:
+        unit = scale_of(given.unit)
+        value: float = unit.to_si(given.value)
+        audit.entered[path] = unit.factor
+        if not low <= value <= high:
+            check(value, audit)
+        return value
+
+    return quantity_to_si
+
+
+@cache
+def converter(path: str, member: Member) -> Converter:
+    """Checks one field by itself, and gives its value for the model."""
+    if member.is_struct:
+        return Reader(member.type, path).read
+    if isinstance(member.field.lookup, Lookup):
+        return _noting(path, member.field.lookup)
+    if member.field.lookup:
+        return _looking_up(member.field.lookup)
+    return _converting(path, member) if member.is_quantity else _checking(path, member)

@@ -1,1 +1,0 @@
-"""The language in which a model declares its fields, once, and all that is derived from that."""

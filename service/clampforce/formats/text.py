@@ -1,0 +1,250 @@
+"""Inputs as text by dotted path, as a query string, a table's row and the page give them."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from math import isclose
+from typing import Any
+from urllib.parse import unquote_to_bytes
+
+import msgspec
+
+from clampforce import limits
+from clampforce.core.audit import Audit
+from clampforce.core.fields import Member, value_at
+from clampforce.core.inputs import conflict, converter
+from clampforce.core.model import AnyModel
+from clampforce.core.wire import Design, Quantity, as_entered, design_number
+from clampforce.errors import (
+    FieldError,
+    InvalidInputError,
+    TextError,
+    invalid,
+    quote,
+    shorten,
+    too_large,
+)
+from clampforce.parsing.choice import Choice
+from clampforce.units.kinds import ACCELERATION, UnitSystem
+from clampforce.units.numbers import DecimalMark, plain_number, revealed_mark
+from clampforce.units.phrases import Phrase, read_phrase, same_unit
+from clampforce.units.pitch import is_per_inch, pitch_in_inches
+
+DECIMAL_MARKS: Choice[DecimalMark] = Choice("DecimalMark", {"point": ".", "comma": ","})
+_NOT_ONE_VALUE = {
+    "±": "is a tolerance without its value. Write the value.",
+    "max": "is a limit. Write the value to compute with alone. A maker's limit on a torque goes in "
+    "maximum_torque.",
+    "min": "is a limit. Write the value to compute with alone.",
+}
+_TOLERANCE_TWICE = "The torque is a range, which gives another tolerance. Give only one of them."
+
+
+def set_path(document: dict[str, Any], path: str, value: Any) -> None:
+    *groups, name = path.split(".")
+    for group in groups:
+        document = document.setdefault(group, {})
+    document[name] = value
+
+
+def _phrase(
+    member: Member, text: str, mark: DecimalMark | None, point_is_decimal: bool, column_unit: str
+) -> Phrase:
+    kind = member.field.kind
+    phrase = read_phrase(kind, text, mark, point_is_decimal, column_unit)
+    if phrase.prefix and phrase.prefix not in _prefixes(member):
+        raise TextError("not_a_number", f"{quote(text)} {_NOT_ONE_VALUE[phrase.prefix]}")
+    if column_unit and phrase.unit != column_unit and not same_unit(kind, phrase.unit, column_unit):
+        raise TextError(
+            "conflicting_units",
+            f"The cell says {quote(phrase.unit)} and the header says {quote(column_unit)}. Convert "
+            "the cell, or take the unit out of the header and write one in every cell.",
+        )
+    if member.field.per_inch and is_per_inch(phrase.unit) and phrase.half_width is None:
+        return Phrase(pitch_in_inches(phrase.value), "in")
+    return phrase
+
+
+def _prefixes(member: Member) -> tuple[str, ...]:
+    """What may go with a field's number, because the field says as much itself."""
+    if member.field.is_tolerance or member.field.kind is ACCELERATION:
+        return "±", "max"
+    if member.name.startswith("maximum_"):
+        return ("max",)
+    return ("min",) if member.name.startswith(("minimum_", "required_")) else ()
+
+
+def _range_refusal(text: str) -> TextError:
+    return TextError(
+        "two_values",
+        f"{quote(text)} is a range, and this field takes one value. Give the one to design for, "
+        "or have the model's tolerance route vary the field between the two.",
+    )
+
+
+def wire_value(
+    member: Member,
+    text: str,
+    mark: DecimalMark | None = None,
+    *,
+    point_is_decimal: bool = True,
+    column_unit: str = "",
+) -> Any:
+    """One field's value, from a text that is no range."""
+    if member.field.lookup:
+        return text
+    phrase = _phrase(member, text, mark, point_is_decimal, column_unit)
+    if phrase.half_width is not None:
+        raise _range_refusal(text)
+    return design_number(member, phrase.value, phrase.unit)
+
+
+def wire_values(
+    model: AnyModel,
+    path: str,
+    text: str,
+    mark: DecimalMark | None = None,
+    *,
+    point_is_decimal: bool = True,
+    column_unit: str = "",
+) -> dict[str, Any]:
+    """What one text gives, by dotted path. It depends on its arguments alone.
+
+    A range, in a field that takes one, gives its middle and a tolerance.
+    """
+    member = model.inputs[path]
+    if not member.field.tolerance_in:
+        value = wire_value(
+            member, text, mark, point_is_decimal=point_is_decimal, column_unit=column_unit
+        )
+        return {path: value}
+    middle, unit, half_width, _ = _phrase(member, text, mark, point_is_decimal, column_unit)
+    values = {path: design_number(member, middle, unit)}
+    if half_width is not None:
+        if half_width >= middle:
+            message = f"{quote(text)} reaches down to zero. Give the least and the greatest torque."
+            raise TextError("out_of_range", message)
+        values[member.field.tolerance_in] = float(f"{half_width / middle:.15g}")
+    return values
+
+
+def _marks_among(model: AnyModel, texts: Mapping[str, str]) -> set[DecimalMark | None]:
+    known = model.inputs
+    return {revealed_mark(text) for path, text in texts.items() if known[path].is_number} - {None}
+
+
+def from_texts(
+    model: AnyModel, texts: Mapping[str, str], mark: DecimalMark | None = None
+) -> Design:
+    """A model's request struct from texts by dotted path. An empty text is an absent field."""
+    # A point proves less than a comma does: a formula that builds a query has points of its own,
+    # whatever its cells have. So only a comma settles the mark, if no point is beside it.
+    if mark is None and "," in "".join(texts.values()) and _marks_among(model, texts) == {","}:
+        mark = ","
+    values: dict[str, Any] = {}
+    errors = []
+    for path, text in texts.items():
+        if not (text := text.strip()):
+            continue
+        try:
+            found = wire_values(model, path, text, mark)
+        except TextError as error:
+            errors.append(error.at(path))
+            continue
+        for name, value in found.items():
+            if name in values and not isclose(values[name], value):
+                errors.append(conflict(name, _TOLERANCE_TWICE))
+            values[name] = value
+    return assemble(model, values, errors)
+
+
+def assemble(model: AnyModel, values: Mapping[str, Any], errors: Sequence[FieldError]) -> Design:
+    """The request struct. Given errors, it raises them and the readable fields' faults too."""
+    document: dict[str, Any] = {}
+    for path, value in values.items():
+        set_path(document, path, value)
+    wire = msgspec.convert(document, model.wire_input)
+    if errors:
+        _, others = _check_each(model, wire, "metric")
+        raise InvalidInputError(*errors, *others)
+    return wire
+
+
+def _check_each(
+    model: AnyModel, wire: Design, system: UnitSystem
+) -> tuple[dict[str, Any], list[FieldError]]:
+    """Each given field checked alone: the model's values by path, and the faults."""
+    checked, errors = {}, []
+    for path, member in model.inputs.items():
+        if (value := value_at(wire, path)) is None:
+            continue
+        try:
+            checked[path] = converter(path, member)(value, Audit(system))
+        except TextError as error:
+            errors.append(error.at(path))
+        except InvalidInputError as error:
+            errors += error.errors
+    return checked, errors
+
+
+def normalized_input(model: AnyModel, wire: Design, system: UnitSystem | None) -> dict[str, Any]:
+    """A request with each field checked alone, choices as listed, and units converted if asked."""
+    checked, errors = _check_each(model, wire, system or "metric")
+    if errors:
+        raise InvalidInputError(*errors)
+    document: dict[str, Any] = {}
+    for path, converted in checked.items():
+        member, value = model.inputs[path], value_at(wire, path)
+        if isinstance(member.field.lookup, Choice):
+            value = member.field.lookup.tidied(value)
+        elif system and member.is_quantity:
+            value = as_entered(converted, member.field.kind, system)
+        set_path(document, path, value)
+    return document
+
+
+def to_texts(wire: msgspec.Struct, prefix: str = "") -> Iterator[tuple[str, str]]:
+    """The reverse of `from_texts`."""
+    for name in wire.__struct_fields__:
+        value = getattr(wire, name)
+        if isinstance(value, Quantity):
+            yield prefix + name, f"{plain_number(value.value)} {value.unit}"
+        elif isinstance(value, msgspec.Struct):
+            yield from to_texts(value, f"{prefix}{name}.")
+        elif value is not None:
+            yield prefix + name, value if isinstance(value, str) else plain_number(value)
+
+
+@cache
+def scalar_outputs(model: AnyModel) -> dict[str, Member]:
+    """The results that fit in one cell, by dotted path."""
+    return {path: member for path, member in model.outputs.items() if not member.many}
+
+
+def join_messages(parts: Iterable[Any]) -> str:
+    """Warnings or errors as one line of text."""
+    return " | ".join(f"{p.field}: {p.message}" if p.field else p.message for p in parts)
+
+
+def _text(escaped: bytes) -> str:
+    data = unquote_to_bytes(escaped.replace(b"+", b" "))
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")
+
+
+def parse_query(query: bytes) -> dict[str, str]:
+    """
+    >>> parse_query(b"torque=10+in-lb&ramp_angle=30%B0")
+    {'torque': '10 in-lb', 'ramp_angle': '30°'}
+    """
+    if len(query) > limits.QUERY_BYTES:
+        raise too_large("", f"A query has at most {limits.QUERY_BYTES:,} bytes. Use POST.")
+    texts: dict[str, str] = {}
+    for pair in filter(None, query.split(b"&")):
+        escaped_name, _, value = pair.partition(b"=")
+        name = _text(escaped_name)
+        if name in texts:
+            raise invalid(shorten(name), "duplicate_field", "This is given twice. Give it once.")
+        texts[name] = _text(value)
+    return texts

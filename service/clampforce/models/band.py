@@ -1,0 +1,219 @@
+"""What every torque-driven model shares: the band of forces, and the limits asked of it."""
+
+from collections.abc import Callable
+from typing import Annotated, Any, Protocol
+
+from msgspec import Struct
+
+from clampforce.core.audit import Audit
+from clampforce.core.checks import Check, failure, marginality
+from clampforce.core.fields import Field
+from clampforce.core.model import Equation, RemedyRule
+from clampforce.mechanics.elementwise import anywhere, maximum, share
+from clampforce.models.common import USUAL_FORCE
+from clampforce.parsing.choice import names
+from clampforce.units.kinds import FORCE, TORQUE
+
+USUAL_TORQUE = ("0.01 N*m", "2000 N*m")
+
+Scatter = Annotated[
+    float,
+    Field(
+        "Half-width of the preload band, as a fraction: 0.35 dry, 0.25 lubricated.",
+        symbol="s",
+        is_tolerance=True,
+        at_least=0,
+        below=1,
+        typical=(0.02, 0.6),
+        default="0.35",
+        reason="Torque control, dry (NASA-STD-5020B).",
+        advanced=True,
+        aliases="preload scatter, preload uncertainty, preload variation",
+    ),
+]
+TorqueTolerance = Annotated[
+    float,
+    Field(
+        "How far the applied torque may be from its setting, as a fraction: 0.05 for ±5 %.",
+        symbol="t_T",
+        is_tolerance=True,
+        at_least=0,
+        below=1,
+        typical=(0.001, 0.35),
+        default="0",
+        reason="The torque is applied exactly.",
+        advanced=True,
+        since=(1, 1),
+        aliases="wrench tolerance, wrench accuracy, tool accuracy, torque accuracy",
+    ),
+]
+ScatterBasis = Annotated[
+    str,
+    Field(
+        "`mean` centres the scatter on the nominal force. `maximum` is for a friction that is the "
+        "lowest expected, as in makers' torque tables: the nominal force is the top of the band.",
+        lookup=names("ScatterBasis", "mean", "maximum"),
+        default="mean",
+        reason="The friction is a mean value.",
+        advanced=True,
+        since=(1, 1),
+    ),
+]
+RequiredForce = Annotated[
+    float | None,
+    Field(
+        "The least clamping force that will do, with any safety factor in it.",
+        FORCE,
+        symbol="F_req",
+        typical=USUAL_FORCE,
+        since=(1, 1),
+        aliases="required clamp force, required clamp load, required preload, required "
+        "load, minimum clamp force, minimum clamp load, minimum preload",
+        hints="target preload, target clamp load, target clamp force",
+    ),
+]
+MaximumTorque = Annotated[
+    float | None,
+    Field(
+        "The maker's limit on the torque.",
+        TORQUE,
+        symbol="T_lim",
+        typical=USUAL_TORQUE,
+        advanced=True,
+        since=(1, 1),
+        aliases="torque limit, allowable torque, maximum allowable torque, maximum "
+        "tightening torque, rated torque",
+    ),
+]
+
+
+class TorqueInput(Protocol):
+    scatter: float
+    torque_tolerance: float
+    scatter_basis: str
+    required_force: float | None
+    maximum_torque: float | None
+
+
+class BandResult(Struct, kw_only=True, gc=False):
+    clamping_force: Annotated[float, Field("Nominal clamping force.", FORCE, symbol="F")]
+    minimum_clamping_force: Annotated[
+        float,
+        Field("At the bottom of the scatter and of the torque tolerance.", FORCE, symbol="F_min"),
+    ]
+    maximum_clamping_force: Annotated[
+        float,
+        Field("At the top of the scatter and of the torque tolerance.", FORCE, symbol="F_max"),
+    ]
+    band_low: Annotated[float, Field("", symbol="k_min", label="Bottom of the band", internal=True)]
+    band_high: Annotated[float, Field("", symbol="k_max", label="Top of the band", internal=True)]
+
+
+REQUIRED_FORCE = Check(
+    "required_force",
+    "required_force",
+    "Required over actual clamping force.",
+    "u_F",
+    failure(
+        "required_force",
+        "The clamping force of {2:force} is below the required {4:force}. Raise the torque, or "
+        "share the load between more clamps.",
+    ),
+    marginality(
+        "required_force",
+        "The nominal {2:force} suffices, but the worst case of {3:force} is below the required "
+        "{4:force}. Raise the torque, or narrow the scatter.",
+    ),
+    rests_on=("least force",),
+)
+MAXIMUM_TORQUE = Check(
+    "maximum_torque",
+    "maximum_torque",
+    "Torque over the maker's limit.",
+    "u_T",
+    failure("torque", "{2:torque} is above the limit of {4:torque}. Lower the torque."),
+    marginality(
+        "torque",
+        "At the top of its tolerance the torque is {3:torque}, above the limit of {4:torque}. "
+        "Lower the torque, or tighten its tolerance.",
+    ),
+)
+CHECKS = (REQUIRED_FORCE, MAXIMUM_TORQUE)
+
+
+def relative_band(
+    given: TorqueInput,
+    torque: float,
+    lost: float = 0.0,
+    least_lost: float | None = None,
+    scatter: float | None = None,
+) -> tuple[float, float]:
+    """The least and the greatest force, over the nominal one.
+
+    `lost` torque makes no force, and may wear down to `least_lost`. `scatter` replaces the input's.
+    """
+    scatter = given.scatter if scatter is None else scatter
+    low, high = 1 - scatter, 1.0
+    if anywhere(given.torque_tolerance > 0):
+        spread = given.torque_tolerance * torque / (torque - lost)
+        low, high = maximum(1 - spread, 0.0) * low, 1 + spread
+    if least_lost is not None:
+        high = high + (lost - least_lost) / (torque - lost)
+    if given.scatter_basis == "maximum":
+        return low / (1 + scatter), high
+    return low, high * (1 + scatter)
+
+
+def check_limits(
+    given: TorqueInput, torque: float, force: float, least: float, audit: Audit
+) -> None:
+    if (required := given.required_force) is not None:
+        nominal, worst = share(required, force), share(required, least)
+        audit.check(REQUIRED_FORCE, nominal, worst, force, least, required)
+    if (limit := given.maximum_torque) is not None:
+        top = torque * (1 + given.torque_tolerance)
+        audit.check(MAXIMUM_TORQUE, torque / limit, top / limit, torque, top, limit)
+
+
+LESS_SCATTER = RemedyRule(
+    "scatter", "Lubricate, or measure the parts, to justify a scatter of {}.", down_to=0.1
+)
+LESS_FORCE = RemedyRule(
+    "required_force", "Share the load, so that this clamp needs only {}.", down_to="5 N"
+)
+
+
+def _case(basis: str, *, toleranced: bool) -> Callable[[Any], bool]:
+    return lambda given: (given.scatter_basis, given.torque_tolerance > 0) == (basis, toleranced)
+
+
+def band_equations(spread: str, *tops: Equation) -> tuple[Equation, ...]:
+    """`spread` is the fraction by which the torque's tolerance moves the force.
+
+    `tops` are special cases of the top of the band.
+    """
+    low, high = f"max(0, 1 - {spread})", f"(1 + {spread})"
+    from_top = "(1 - scatter) / (1 + scatter)"
+    return (
+        Equation("band_low", "1 - scatter", _case("mean", toleranced=False)),
+        Equation("band_low", f"{low} * (1 - scatter)", _case("mean", toleranced=True)),
+        Equation("band_low", f"{low} * ({from_top})", note="from the lowest friction"),
+        *tops,
+        Equation("band_high", "1 + scatter", _case("mean", toleranced=False)),
+        Equation("band_high", f"{high} * (1 + scatter)", _case("mean", toleranced=True)),
+        Equation("band_high", high, note="from the lowest friction"),
+        Equation("minimum_clamping_force", "clamping_force * band_low"),
+        Equation("maximum_clamping_force", "clamping_force * band_high"),
+    )
+
+
+def limit_equations(least: str = "minimum_clamping_force") -> tuple[Equation, ...]:
+    return (
+        Equation("checks.required_force.utilization", "required_force / clamping_force"),
+        Equation("checks.required_force.worst_case_utilization", f"required_force / {least}"),
+        Equation("checks.maximum_torque.utilization", "torque / maximum_torque"),
+        Equation(
+            "checks.maximum_torque.worst_case_utilization",
+            "torque * (1 + torque_tolerance) / maximum_torque",
+        ),
+    )

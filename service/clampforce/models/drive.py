@@ -1,0 +1,530 @@
+"""The tightened screw, which the screw model is and which drives a wedgelock."""
+
+from collections.abc import Iterable, Iterator
+from typing import Annotated, Any
+
+import numpy as np
+
+from clampforce.catalog import sources
+from clampforce.catalog.grades import Grade
+from clampforce.catalog.heads import Head
+from clampforce.catalog.threads import THREADS, Description, Thread
+from clampforce.core.audit import Assumption, Audit
+from clampforce.core.fields import Field
+from clampforce.core.inputs import Given, Input, at_most_one, exactly_one, missing, needs
+from clampforce.core.model import Citation, Equation, RemedyRule
+from clampforce.core.rules import Rule
+from clampforce.errors import FieldError, invalid
+from clampforce.mechanics import screw
+from clampforce.models import band
+from clampforce.models.band import LESS_FORCE, LESS_SCATTER, band_equations, relative_band
+from clampforce.models.common import step
+from clampforce.parsing.descriptions import HEADS
+from clampforce.parsing.names import GRADES
+from clampforce.parsing.threads import find_thread, listing
+from clampforce.units.kinds import ANGLE, AREA, FORCE, LENGTH, PRESSURE, RATIO, TORQUE
+
+USUAL_NUT_FACTOR = (0.08, 0.45)
+NUT_FACTOR_NAMES = "K, K factor, nut factor K, torque coefficient, torque factor, nut coefficient"
+STRENGTH = ("grade", "screw_yield_strength")
+
+
+class DriveInput(Input):
+    torque: Annotated[
+        float,
+        Field(
+            "Tightening torque.",
+            TORQUE,
+            symbol="T",
+            is_drive=True,
+            tolerance_in="torque_tolerance",
+            typical=band.USUAL_TORQUE,
+            aliases="tightening torque, seating torque, assembly torque, installation torque, "
+            "install torque, applied torque, input torque, screw torque, target torque,"
+            " final torque, recommended torque, torque setting, locking torque, "
+            "Anzugsmoment, Anziehmoment, Drehmoment",
+        ),
+    ]
+    thread: Annotated[
+        Thread | None,
+        Field(
+            "Thread, from M1.6 to M39 or #0 to 1 1/2 in: `M8`, `M8x1`, `#6-32`, `1/4-20 UNC`. "
+            "Or give screw_diameter.",
+            lookup=find_thread,
+            may_start_with_hash=True,
+            unless=("screw_diameter",),
+            example="#6-32",
+            aliases="thread size, screw size, size, screw, screw thread, thread designation, "
+            "thread callout, Gewinde",
+        ),
+    ]
+    screw_diameter: Annotated[
+        float | None,
+        Field(
+            "Major diameter of the screw, in place of thread.",
+            LENGTH,
+            symbol="d",
+            typical=("1 mm", "70 mm"),
+            advanced=True,
+            aliases="major diameter, thread diameter",
+        ),
+    ]
+    pitch: Annotated[
+        float | None,
+        Field(
+            "Thread pitch, beside screw_diameter or a thread's bare size. A grade needs it.",
+            LENGTH,
+            symbol="P",
+            per_inch=True,
+            typical=("0.15 mm", "6 mm"),
+            advanced=True,
+            aliases="thread pitch, screw thread pitch, TPI, threads per inch, Steigung",
+        ),
+    ]
+    prevailing_torque: Annotated[
+        float,
+        Field(
+            "Running torque of a locking patch or insert, which makes no tension.",
+            TORQUE,
+            symbol="T_p",
+            at_least=0,
+            default="0 N*m",
+            reason="No locking feature takes part of the torque.",
+            advanced=True,
+            aliases="running torque, run-on torque, run-down torque, rundown torque, drag "
+            "torque, locking torque, patch torque, insert torque, locknut torque",
+        ),
+    ]
+    minimum_prevailing_torque: Annotated[
+        float | None,
+        Field(
+            "The least running torque, once it has worn. It sets the top of the band.",
+            TORQUE,
+            symbol="T_p,min",
+            at_least=0,
+            advanced=True,
+            since=(1, 2),
+            aliases="minimum running torque, minimum locking torque",
+        ),
+    ]
+    grade: Annotated[
+        Grade | None,
+        Field(
+            "Strength grade of the screw, to check it for overload.",
+            lookup=GRADES,
+            may_be_number=True,
+            aliases="property class, strength class, strength grade, screw grade, screw class, "
+            "screw property class, material grade, steel grade, SAE grade, "
+            "Festigkeitsklasse",
+            hints="class, quality, strength, screw material",
+        ),
+    ]
+    screw_yield_strength: Annotated[
+        float | None,
+        Field(
+            "Minimum yield strength of a screw of no listed grade.",
+            PRESSURE,
+            symbol="R_p",
+            typical=("100 MPa", "2000 MPa"),
+            advanced=True,
+            since=(1, 1),
+            aliases="screw yield",
+            hints="yield, yield strength",
+        ),
+    ]
+    scatter: band.Scatter
+    scatter_basis: band.ScatterBasis
+    torque_tolerance: band.TorqueTolerance
+    maximum_torque: band.MaximumTorque
+    required_force: band.RequiredForce
+
+    @staticmethod
+    def check_presence(given: Given) -> Iterator[FieldError]:
+        yield from exactly_one(given, "thread", "screw_diameter")
+        yield from at_most_one(given, "grade", "screw_yield_strength")
+        yield from needs_pitch(given, *STRENGTH)
+        yield from needs(given, "minimum_prevailing_torque", "prevailing_torque")
+
+    def complete(self, audit: Audit) -> None:
+        if (said := self.description) and self.stated.isdisjoint(STRENGTH):
+            self.grade = _described_grade(said, audit)
+
+    @property
+    def description(self) -> Description | None:
+        """What the thread's text says of the screw beside its size."""
+        return self.thread.description if self.thread else None
+
+    @property
+    def head(self) -> Head | None:
+        """The type of head, if the caller named one."""
+        return self.described_head
+
+    @property
+    def described_head(self) -> Head | None:
+        said = self.description
+        return HEADS(said.head) if said and said.head else None
+
+    @property
+    def is_unified(self) -> bool:
+        return self.thread is not None and self.thread.unified
+
+
+def _described_grade(said: Description, audit: Audit) -> Grade | None:
+    if not (said.grades or said.family):
+        return None
+    grade = said.grades[0] if said.grades else GRADES(said.family or "")
+    why = "The thread's description names it."
+    if not said.grades and grade.name != said.family:
+        why = f"The thread's description names {said.family}, whose usual class is 70."
+    audit.assumptions.append(Assumption("grade", grade.name, why))
+    return grade
+
+
+def needs_pitch(given: Given, *fields: str) -> Iterator[FieldError]:
+    needing = [field for field in fields if field in given]
+    if needing and "screw_diameter" in given and "pitch" not in given:
+        yield missing("pitch", f"{needing[0]} needs a pitch. Give pitch, or use thread.")
+
+
+class DriveResult(band.BandResult, kw_only=True):
+    axial_force: Annotated[float, Field("Tension in the screw.", FORCE, symbol="F_in")]
+    nut_factor: Annotated[float, Field("Torque over tension times diameter.", symbol="K")]
+    thread: Annotated[str | None, Field("The thread, as it was understood.")]
+    screw_diameter: Annotated[float, Field("Major diameter of the screw.", LENGTH, symbol="d")]
+    pitch: Annotated[float | None, Field("Thread pitch.", LENGTH, symbol="P")] = None
+    pitch_diameter: Annotated[float | None, Field("", LENGTH, symbol="d_2", internal=True)] = None
+    stress_diameter: Annotated[float | None, Field("", LENGTH, symbol="d_s", internal=True)] = None
+    bearing_diameter: Annotated[
+        float | None, Field("Mean diameter of the face under the head.", LENGTH, symbol="D_b")
+    ] = None
+    thread_friction: Annotated[
+        float | None, Field("Thread friction, given or derived from the nut factor.", symbol="μ_th")
+    ] = None
+    stress_area: Annotated[float | None, Field("Tensile stress area.", AREA, symbol="A_s")] = None
+    yield_strength: Annotated[
+        float | None, Field("Minimum yield strength of the screw.", PRESSURE, symbol="R_p")
+    ] = None
+    permissible_preload: Annotated[
+        float | None,
+        Field("Tension that, with torsion, uses 90 % of yield.", FORCE, symbol="F_perm"),
+    ] = None
+    screw_utilization: Annotated[
+        float | None, Field("Nominal stress, with torsion, over 90 % of yield.", symbol="u")
+    ] = None
+    maximum_screw_utilization: Annotated[
+        float | None,
+        Field("The same at the top of the band. Above 1 is an overload.", symbol="u_max"),
+    ] = None
+    proof_utilization: Annotated[
+        float | None, Field("Nominal tension over the grade's proof load.", symbol="u_proof")
+    ] = None
+    proof_strength: Annotated[float | None, Field("", PRESSURE, symbol="S_p", internal=True)] = None
+    screw_stress: Annotated[float | None, step(PRESSURE, "σ_v")] = None
+    usable_strength: Annotated[
+        float | None, step(PRESSURE, "R_u", "Yield that the head allows")
+    ] = None
+    head_strength: Annotated[float | None, step(RATIO, "k_h", "Share that the head bears")] = None
+    friction_diameter: Annotated[
+        float | None, step(LENGTH, "D_f", "Diameter of the head's friction")
+    ] = None
+    twist_ratio: Annotated[float | None, step(RATIO, "k_τ", "Shear over tensile stress")] = None
+    locking_stress: Annotated[float | None, step(PRESSURE, "τ_p")] = None
+    screw_band_high: Annotated[float | None, step(RATIO, "k_S", "Top of the screw's band")] = None
+    worn_band_high: Annotated[
+        float | None, step(RATIO, "k_S,w", "Top of the screw's band, with the least locking torque")
+    ] = None
+    cone_angle: Annotated[float | None, step(ANGLE, "λ")] = None
+    flat_nut_factor: Annotated[float | None, step(RATIO, "K_0", "Nut factor under a flat head")] = (
+        None
+    )
+
+
+_PITCH_TOO_COARSE = Rule(
+    "pitch",
+    "impossible_geometry",
+    "A pitch of {0:length} leaves no core in a screw of {1:length}. Check both and their units.",
+)
+_OTHER_PITCH = Rule(
+    "pitch",
+    "conflicting_fields",
+    "This is {0:length}, and the thread has a pitch of {1:length}. Leave out pitch, or give the "
+    'thread as its size alone, like "M8" or "1/4".',
+)
+_SPECIAL_PITCH = Rule(
+    "pitch",
+    "nonstandard_pitch",
+    "No listed thread of this size has a pitch of {0:length}. Check it and its unit. A lead screw "
+    "belongs in the power-screw model.",
+)
+_NO_TORQUE_LEFT = Rule(
+    "prevailing_torque",
+    "prevailing_exceeds_torque",
+    "{0:torque} uses up the whole torque of {1:torque}. Lower it, or raise the torque.",
+)
+_LEAST_ABOVE_GREATEST = Rule(
+    "minimum_prevailing_torque",
+    "reversed_range",
+    "{0:torque} is above the prevailing_torque of {1:torque}, which is the greatest. Swap them.",
+)
+_MAY_WEAR = Rule(
+    "minimum_prevailing_torque",
+    "high_prevailing_torque",
+    "The locking feature takes {0:torque} of {1:torque}. As it wears, that becomes preload, which "
+    "the checks do not allow for. Give its least running torque as minimum_prevailing_torque.",
+)
+_NO_WEAR = Assumption(
+    "minimum_prevailing_torque", "prevailing_torque", "The locking feature does not wear."
+)
+_NOTABLE_SHARE = 0.2 * (1 + 1e-9)
+_BETTER_THAN_FRICTIONLESS = Rule(
+    "nut_factor",
+    "impossible_nut_factor",
+    "A nut factor of {0} is below {1}, which this thread has with no friction at all. Raise it.",
+)
+BEARING_RATIO = 1.3
+_DEFAULT_BEARING = Assumption("bearing_diameter", "1.3 d", "A usual head, for want of its size.")
+_FRICTION_FROM_NUT_FACTOR = Assumption(
+    "thread_friction", "from nut_factor", "The equal thread and head friction that gives this K."
+)
+_METRIC_AREA = Assumption("stress_area", "pi d_s^2 / 4", "The metric formula, for a given pitch.")
+_THREAD_FORM = Assumption(
+    "screw_diameter",
+    "60 deg, single start",
+    "A 60°, single-start fastening thread. A lead screw belongs in the power-screw model.",
+)
+# A pitch printed to two digits is this close to its thread's: 0.056 in for 18 to the inch.
+_ROUNDING = 0.02
+
+# Major diameter, pitch if known, and stress area (the shank's area when there is no pitch).
+Size = tuple[float, float | None, float]
+
+
+def _has_pitch(thread: Thread, pitch: float) -> bool:
+    return abs(pitch / thread.pitch - 1) <= _ROUNDING
+
+
+def _size_of(thread: Thread, pitch: float | None, audit: Audit) -> Size:
+    diameter = thread.diameter
+    if pitch is None:
+        if thread.bare and thread.series != "coarse":
+            message = f"This size needs its pitch. Write {listing(thread.of_its_size)}"
+            raise invalid("thread", "unknown_thread", f"{message}, or give pitch.")
+    elif not thread.bare:
+        audit.error_if(_has_pitch(thread, pitch) == 0, _OTHER_PITCH, pitch, thread.pitch)
+    else:
+        core = screw.minor_diameter(diameter, pitch)
+        audit.error_if(core <= 0, _PITCH_TOO_COARSE, pitch, diameter)
+        listed = sum(_has_pitch(each, pitch) for each in thread.of_its_size)
+        audit.warn_if(listed == 0, _SPECIAL_PITCH, pitch)
+        area = screw.unified_stress_area if thread.unified else screw.metric_stress_area
+        return diameter, pitch, area(diameter, pitch)
+    return diameter, thread.pitch, thread.stress_area
+
+
+def _designation(thread: Thread, pitch: float) -> Any:
+    """The listed thread that a bare size and a pitch make, or else the size."""
+    names = [thread.size, *(each.designation for each in thread.of_its_size)]
+    index = sum(n * _has_pitch(each, pitch) for n, each in enumerate(thread.of_its_size, 1))
+    return names[index] if isinstance(index, int) else np.array(names)[index]
+
+
+def size(given: DriveInput, audit: Audit) -> Size:
+    if given.thread:
+        return _size_of(given.thread, given.pitch, audit)
+    audit.assumptions.append(_THREAD_FORM)
+    diameter, pitch = given.screw_diameter, given.pitch
+    assert diameter is not None
+    if pitch is None:
+        return diameter, None, screw.circle_area(diameter)
+    audit.error_if(screw.minor_diameter(diameter, pitch) <= 0, _PITCH_TOO_COARSE, pitch, diameter)
+    return diameter, pitch, screw.metric_stress_area(diameter, pitch)
+
+
+def tension(given: DriveInput, size: Size, nut_factor: float, audit: Audit) -> float:
+    diameter, pitch, _ = size
+    torque, prevailing = given.torque, given.prevailing_torque
+    audit.error_if(prevailing >= torque * (1 - 1e-12), _NO_TORQUE_LEFT, prevailing, torque)
+    if (worn := given.minimum_prevailing_torque) is not None:
+        audit.error_if(worn > prevailing * (1 + 1e-12), _LEAST_ABOVE_GREATEST, worn, prevailing)
+    elif "prevailing_torque" in given.stated:
+        audit.assumptions.append(_NO_WEAR)
+        audit.warn_if(prevailing > _NOTABLE_SHARE * torque, _MAY_WEAR, prevailing, torque)
+    if pitch is not None:
+        least = screw.pitch_arm(pitch) / diameter
+        audit.error_if(nut_factor < least, _BETTER_THAN_FRICTIONLESS, nut_factor, least)
+    return screw.axial_force(torque - prevailing, nut_factor, diameter)
+
+
+def force_band(given: DriveInput) -> tuple[float, float]:
+    """The least and the greatest clamping force, over the nominal one."""
+    lost, least_lost = given.prevailing_torque, given.minimum_prevailing_torque
+    return relative_band(given, given.torque, lost, least_lost)
+
+
+def default_bearing_diameter(diameter: float, audit: Audit) -> float:
+    audit.assumptions.append(_DEFAULT_BEARING)
+    return BEARING_RATIO * diameter
+
+
+def add_thread_details(
+    result: DriveResult,
+    given: DriveInput,
+    size: Size,
+    bearing_diameter: float,
+    thread_friction: float | None,
+    audit: Audit,
+) -> None:
+    """Fills in all that needs a pitch."""
+    diameter, pitch, area = size
+    assert pitch is not None
+    if result.friction_diameter is None:
+        result.friction_diameter = bearing_diameter
+    if thread_friction is None:
+        audit.assumptions.append(_FRICTION_FROM_NUT_FACTOR)
+        thread_friction = screw.equivalent_friction(
+            diameter, pitch, result.friction_diameter, result.nut_factor
+        )
+    if given.thread is None:
+        audit.assumptions.append(_METRIC_AREA)
+    elif given.thread.bare and given.pitch is not None:
+        result.thread = _designation(given.thread, pitch)
+    result.pitch, result.stress_area = pitch, area
+    result.pitch_diameter = screw.pitch_diameter(diameter, pitch)
+    result.stress_diameter = screw.stress_diameter(diameter, pitch)
+    result.bearing_diameter, result.thread_friction = bearing_diameter, thread_friction
+
+
+_STOCKED = ("A2-70", "A4-80", "8.8", "10.9", "12.9", "SAE 5", "SAE 8", "A574")
+_LARGER_SIZES = 4
+
+
+def _stronger_grades(given: DriveInput) -> Iterable[str]:
+    """Weakest first, and those of the same metal before the others."""
+    own, thread = given.grade, given.thread
+    diameter = thread.diameter if thread else given.screw_diameter
+    if own is None or diameter is None:
+        return ()
+    inch = thread.unified if thread else own.inch
+    fitting = [
+        grade
+        for grade in map(GRADES.options.__getitem__, _STOCKED)
+        if grade.at(diameter).yield_ > own.at(diameter).yield_
+        and not grade.is_outside(diameter)
+        and (inch is None or grade.inch in (None, inch))
+    ]
+    fitting.sort(key=lambda grade: (grade.metal != own.metal, grade.at(diameter).yield_))
+    return [grade.name for grade in fitting]
+
+
+def _larger_threads(given: DriveInput) -> Iterable[str]:
+    own = given.thread
+    larger = [t for t in THREADS if own and t.series == own.series and t.diameter > own.diameter]
+    # Between the first-choice metric sizes lie ones that few sellers stock.
+    common = [t for t in larger if t.unified or _is_stocked(t.diameter * 1000)]
+    # The description's words still hold, and must not be lost on the way to a pass.
+    words = given.description.phrases if given.description else ()
+    return [", ".join((thread.designation, *words)) for thread in common[:_LARGER_SIZES]]
+
+
+def _is_stocked(millimetres: float) -> bool:
+    size = round(millimetres, 1)
+    return size in (2.5, 3, 5) or size % 2 == 0
+
+
+REMEDIES = (
+    RemedyRule("grade", "Use a stronger screw, of grade {}.", options=_stronger_grades),
+    RemedyRule("screw_yield_strength", "Use a screw that yields at {}.", up_to="1100 MPa"),
+    RemedyRule("thread", "Use a larger screw, {}.", options=_larger_threads),
+    RemedyRule("nut_factor", "Lubricate the screw, for a nut factor of {}.", down_to=0.12),
+    LESS_SCATTER,
+    LESS_FORCE,
+)
+
+SCATTER_SOURCE = Citation(sources.NASA_5020, assuming=["scatter"])
+NUT_FACTOR_SOURCE = Citation(sources.SHIGLEY, assuming=["nut_factor"])
+FINISH_SOURCE = Citation(sources.FINISHES, "finish")
+STRENGTH_SOURCE = Citation(sources.VDI_2230, "grade", "screw_yield_strength", "thread_friction")
+GRADE_SOURCE = Citation(sources.GRADES, "grade")
+THREAD_SOURCE = Citation(sources.THREADS, "thread")
+SEATED_SOURCES = (
+    STRENGTH_SOURCE,
+    NUT_FACTOR_SOURCE,
+    SCATTER_SOURCE,
+    GRADE_SOURCE,
+    THREAD_SOURCE,
+    FINISH_SOURCE,
+)
+
+
+def has_nut_factor(given: Any) -> bool:
+    return getattr(given, "thread_friction", None) is None
+
+
+def _utilization(band: str = "1", locking: str = "locking_stress") -> str:
+    tensile = f"axial_force * {band} / stress_area".replace(" * 1 /", " /")
+    shear = f"(twist_ratio * {tensile} + {locking})"
+    return f"sqrt(({tensile})**2 + 3 * {shear}**2) / (0.9 * usable_strength)"
+
+
+def friction_equation(nut_factor: str, diameter: str, note: str) -> Equation:
+    return Equation(
+        "thread_friction",
+        f"({nut_factor} * screw_diameter - pitch / (2 * pi))"
+        f" / (pitch_diameter / sqrt(3) + {diameter} / 2)",
+        has_nut_factor,
+        note,
+    )
+
+
+_WORN = (
+    "(torque * (1 + torque_tolerance) - minimum_prevailing_torque) / (torque - prevailing_torque)"
+)
+_SPREAD = "(1 + 3 * twist_ratio**2)"
+_WORN_STRESS = "12 * minimum_prevailing_torque / (pi * stress_diameter**3)"
+
+TENSION_FORMULA = "(torque - prevailing_torque) / (nut_factor * screw_diameter)"
+BAND_EQUATIONS = band_equations(
+    "torque_tolerance * torque / (torque - prevailing_torque)",
+    Equation("band_high", f"{_WORN} * (1 + scatter)", lambda g: g.scatter_basis == "mean", "worn"),
+    Equation("band_high", _WORN, note="worn, from the lowest friction"),
+)
+PITCH_DIAMETER_EQUATION = Equation("pitch_diameter", "screw_diameter - 0.649519 * pitch")
+STRENGTH_EQUATIONS = (
+    friction_equation("nut_factor", "friction_diameter", "from a nut factor"),
+    Equation("stress_diameter", "(pitch_diameter + screw_diameter - 1.226869 * pitch) / 2"),
+    Equation("stress_area", "pi * stress_diameter**2 / 4", lambda g: not g.is_unified, "metric"),
+    Equation("stress_area", "0.7854 * (screw_diameter - 0.9743 * pitch)**2", note="unified"),
+    Equation("usable_strength", "head_strength * yield_strength"),
+    Equation(
+        "twist_ratio",
+        "1.5 * (pitch_diameter / stress_diameter)"
+        " * (pitch / (pi * pitch_diameter) + 1.155 * thread_friction)",
+    ),
+    Equation("locking_stress", "12 * prevailing_torque / (pi * stress_diameter**3)"),
+    Equation(
+        "permissible_preload",
+        f"stress_area * max(0, sqrt(max(0, {_SPREAD} * (0.9 * usable_strength)**2"
+        f" - 3 * locking_stress**2)) - 3 * twist_ratio * locking_stress) / {_SPREAD}",
+        note="with locking torque",
+    ),
+    Equation("permissible_preload", f"0.9 * stress_area * usable_strength / sqrt{_SPREAD}"),
+    Equation("screw_utilization", _utilization()),
+    Equation("screw_utilization", "axial_force / permissible_preload"),
+    Equation(
+        "maximum_screw_utilization",
+        f"max({_utilization('screw_band_high')}, {_utilization('worn_band_high', _WORN_STRESS)})",
+        note="new or worn",
+    ),
+    Equation("maximum_screw_utilization", _utilization("screw_band_high")),
+    Equation("maximum_screw_utilization", _utilization("band_high")),
+    Equation("maximum_screw_utilization", "screw_utilization * screw_band_high"),
+    Equation("maximum_screw_utilization", "screw_utilization * band_high"),
+    Equation("proof_utilization", "axial_force / (stress_area * proof_strength)"),
+    Equation("checks.screw_strength.utilization", "0.9 * screw_utilization"),
+)
+# Only a wedgelock's screw has a scatter of its own.
+SEATED_STRENGTH_EQUATIONS = tuple(
+    line
+    for line in STRENGTH_EQUATIONS
+    if "screw_band_high" not in line.formula or "worn_band_high" in line.formula
+)

@@ -1,0 +1,231 @@
+"""Clamping force of a circular eccentric at any angle."""
+
+from collections.abc import Iterator
+from math import pi
+from typing import Annotated
+
+from msgspec import Struct
+
+from clampforce.catalog import sources
+from clampforce.core.audit import Audit
+from clampforce.core.columns import map_items
+from clampforce.core.fields import Field
+from clampforce.core.inputs import Given, Input
+from clampforce.core.model import Citation, Equation, Model
+from clampforce.core.rules import Rule
+from clampforce.errors import FieldError
+from clampforce.mechanics import cam_lever, eccentric_cam
+from clampforce.mechanics.elementwise import atan
+from clampforce.models import cam
+from clampforce.models.cam import CHECKS, NOT_CHECKED, load_equations, locking_equations
+from clampforce.units.kinds import ANGLE, FORCE, LENGTH
+
+
+class EccentricCamInput(Input):
+    """A disc on an offset pin, turned by a lever against a flat plate."""
+
+    hand_force: Annotated[float, cam.HAND_FORCE]
+    hand_arm: Annotated[float, cam.HAND_ARM]
+    cam_radius: Annotated[
+        float, Field("Radius of the disc.", LENGTH, symbol="R", typical=("2 mm", "150 mm"))
+    ]
+    eccentricity: Annotated[
+        float,
+        Field(
+            "Offset of the pin from the disc's centre.",
+            LENGTH,
+            symbol="e",
+            typical=("0.1 mm", "30 mm"),
+            aliases="pin offset, cam offset",
+        ),
+    ]
+    pin_radius: Annotated[
+        float,
+        Field(
+            "Radius of the pivot pin.", LENGTH, symbol="r", at_least=0, typical=("0.5 mm", "50 mm")
+        ),
+    ]
+    angle: Annotated[
+        float,
+        Field(
+            "Lever angle, from least lift (0 deg) to dead centre (180 deg).",
+            ANGLE,
+            symbol="φ",
+            at_least="0 deg",
+            at_most="180 deg",
+            typical=("3.2 deg", "180 deg"),
+            aliases="lever angle, cam angle",
+        ),
+    ]
+    rim_friction: cam.RimFriction
+    rim_pairing: cam.RimPairing
+    axis_friction: cam.AxisFriction
+    axis_pairing: cam.AxisPairing
+    required_force: Annotated[float | None, cam.REQUIRED_FORCE]
+    load_type: cam.LoadKind
+    required_safety_factor: cam.RequiredSafetyFactor
+    friction_tolerance: cam.FrictionTolerance
+
+    @staticmethod
+    def check_presence(given: Given) -> Iterator[FieldError]:
+        yield from cam.check_friction_presence(given)
+        yield from cam.check_load_presence(given)
+
+
+class AngleRange(Struct, gc=False):
+    """A range of lever angles."""
+
+    start: Annotated[float, Field("Where the range begins.", ANGLE)]
+    end: Annotated[float, Field("Where the range ends.", ANGLE)]
+
+
+class EccentricCamResult(cam.CamResult, kw_only=True):
+    """An eccentric at one angle. The load check goes by the least force over the swing."""
+
+    clamping_force: Annotated[
+        float, Field("The most that this hand force reaches at this angle.", FORCE, symbol="F_S")
+    ]
+    least_force_over_swing: Annotated[
+        float, Field("The least such force from 0 deg to this angle.", FORCE, symbol="F_least")
+    ]
+    least_force_angle: Annotated[float, Field("Where that least force lies.", ANGLE, symbol="φ_w")]
+    lift: Annotated[float, Field("Lift since 0 deg.", LENGTH, symbol="y")]
+    contact_height: Annotated[
+        float, Field("From the pin's centre to the plate.", LENGTH, symbol="H")
+    ]
+    gradient_angle: Annotated[
+        float, Field("Gradient of the rim at the contact.", ANGLE, symbol="w")
+    ]
+    self_locking_at_all_angles: Annotated[bool, Field("Whether it stays closed at every angle.")]
+    self_locking_from: Annotated[
+        float, Field("From this angle to dead centre the lever stays closed.", ANGLE)
+    ]
+    self_locking_ranges: Annotated[
+        list[AngleRange] | None, Field("The angles at which it stays closed.", required=True)
+    ] = None
+
+
+_PIN_OUTSIDE = Rule(
+    "eccentricity",
+    "impossible_geometry",
+    "The pin has to lie inside the disc, but eccentricity plus pin_radius is {0:length} and "
+    "cam_radius is {1:length}. Reduce the eccentricity or the pin, or enlarge the disc.",
+)
+_UNBOUNDED = Rule(
+    "angle",
+    "unbounded_force",
+    "With next to no lift and no friction at {0:angle}, the force has no limit. Give the real "
+    "friction, or an angle away from 0 and 180 deg.",
+)
+_SHORTEST_ARM = 1e-9
+
+
+def _locking_ranges(slips_from: float, slips_to: float) -> list[AngleRange]:
+    ranges = AngleRange(0.0, slips_from), AngleRange(slips_to, pi)
+    return [part for part in ranges if part.end > part.start]
+
+
+def evaluate(given: EccentricCamInput, audit: Audit) -> EccentricCamResult:
+    radius, offset, pin, angle = given.cam_radius, given.eccentricity, given.pin_radius, given.angle
+    audit.error_if(offset + pin >= radius, _PIN_OUTSIDE, offset + pin, radius)
+    cam.check_handle(given.hand_arm, radius, audit)
+    rim, axis = cam.frictions(given)
+
+    def arms(at: float) -> tuple[float, float, float]:
+        height = eccentric_cam.contact_height(radius, offset, at)
+        friction_arm = cam_lever.friction_arm(height, rim, pin, axis)
+        return height, eccentric_cam.lifting_arm(offset, at), friction_arm
+
+    height, lifting_arm, friction_arm = arms(angle)
+    audit.error_if(lifting_arm + friction_arm < _SHORTEST_ARM * radius, _UNBOUNDED, angle)
+    moment = given.hand_force * given.hand_arm
+    force = cam_lever.clamping_force(moment, lifting_arm, friction_arm)
+    weakest = eccentric_cam.weakest_angle(angle, rim)
+    mean_friction_arm = cam_lever.friction_arm(radius, rim, pin, axis)
+    ratio = eccentric_cam.locking_ratio(offset, rim, mean_friction_arm)
+    slips_from, slips_to = eccentric_cam.slipping_range(ratio, rim)
+    result = EccentricCamResult(
+        clamping_force=force,
+        basis="calculated",
+        multiplier=force / given.hand_force,
+        wedge_coefficient=lifting_arm / height,
+        rim_friction=rim,
+        axis_friction=axis,
+        least_force_over_swing=cam_lever.clamping_force(moment, *arms(weakest)[1:]),
+        least_force_angle=weakest,
+        lift=eccentric_cam.lift(offset, angle),
+        contact_height=height,
+        gradient_angle=atan(lifting_arm / height),
+        self_locking_at_all_angles=ratio >= 1,
+        self_locking_from=slips_to,
+        self_locking_ranges=map_items(_locking_ranges, slips_from, slips_to),
+    )
+    cam.add_opening(result, given.hand_arm, lifting_arm, friction_arm, audit)
+    cam.add_checks(result, given, result.least_force_over_swing, audit)
+    cam.check_locking(given, lifting_arm, friction_arm, audit)
+    return result
+
+
+_FRICTION_ARM = "rim_friction * contact_height + axis_friction * pin_radius"
+
+EQUATIONS = (
+    Equation("lift", "eccentricity * (1 - cos(angle))"),
+    Equation("contact_height", "cam_radius - eccentricity * cos(angle)"),
+    Equation("gradient_angle", "atan(eccentricity * sin(angle) / contact_height)"),
+    Equation(
+        "clamping_force",
+        f"hand_force * hand_arm / (eccentricity * sin(angle) + {_FRICTION_ARM})",
+    ),
+    Equation("multiplier", "clamping_force / hand_force"),
+    Equation(
+        "efficiency",
+        f"eccentricity * sin(angle) / (eccentricity * sin(angle) + {_FRICTION_ARM})",
+    ),
+    Equation(
+        "release_force",
+        f"clamping_force * ({_FRICTION_ARM} - eccentricity * sin(angle)) / hand_arm",
+    ),
+    Equation("least_force_angle", "min(angle, angle('90 deg') + atan(rim_friction))"),
+    Equation(
+        "least_force_over_swing",
+        "hand_force * hand_arm / (eccentricity * sin(least_force_angle) + rim_friction"
+        " * (cam_radius - eccentricity * cos(least_force_angle)) + axis_friction * pin_radius)",
+    ),
+    *load_equations("least_force_over_swing"),
+    *locking_equations("eccentricity * sin(angle)", _FRICTION_ARM),
+)
+
+EXAMPLES = {
+    "Worked example": {
+        "hand_force": "150 N",
+        "hand_arm": "100 mm",
+        "cam_radius": "20 mm",
+        "eccentricity": "2 mm",
+        "pin_radius": "6 mm",
+        "angle": "135 deg",
+        "rim_friction": "0.1",
+        "axis_friction": "0.1",
+    }
+}
+
+MODEL = Model(
+    name="eccentric-cam",
+    title="Eccentric cam",
+    version="1.1.0",
+    summary="Force, lift and self-locking of a circular eccentric at any angle, by the exact sine "
+    "curve. Derived by this project, not measured.",
+    evaluate=evaluate,
+    input_type=EccentricCamInput,
+    result_type=EccentricCamResult,
+    checks=CHECKS,
+    not_checked=NOT_CHECKED,
+    equations=EQUATIONS,
+    sources=(
+        sources.SINE_CURVE,
+        Citation(sources.GN_927, "load_type", "rim_pairing", "axis_pairing"),
+    ),
+    usual_fit="rim_friction",
+    examples=EXAMPLES,
+    design_variable="hand_force",
+    plot_against=("angle",),
+)

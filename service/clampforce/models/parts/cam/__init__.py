@@ -1,1 +1,0 @@
-"""What both cam models share: hand, friction, the moment balance and the load check."""

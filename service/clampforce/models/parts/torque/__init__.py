@@ -1,1 +1,0 @@
-"""What every torque-driven model shares: the band of forces, and the limits asked of it."""

@@ -1,0 +1,254 @@
+"""A screw or nut that is tightened onto a face, by a nut factor or by its two frictions."""
+
+from collections.abc import Iterator
+from typing import Annotated, NamedTuple
+
+from clampforce.catalog import heads
+from clampforce.catalog.grades import HIGHEST_YIELD
+from clampforce.catalog.heads import Head
+from clampforce.core.audit import Assumption, Audit
+from clampforce.core.fields import Field
+from clampforce.core.inputs import Given, at_most_one, needs
+from clampforce.core.model import Equation
+from clampforce.core.rules import Rule
+from clampforce.errors import FieldError, invalid
+from clampforce.mechanics import screw
+from clampforce.models import band, described, drive, strength
+from clampforce.models.common import friction
+from clampforce.models.drive import (
+    PITCH_DIAMETER_EQUATION,
+    DriveResult,
+    friction_equation,
+    has_nut_factor,
+)
+from clampforce.parsing.descriptions import HEADS
+from clampforce.parsing.names import FINISHES
+from clampforce.units.kinds import LENGTH
+
+
+class SeatedInput(drive.DriveInput):
+    nut_factor: Annotated[
+        float | None,
+        Field(
+            "K in T = K d F. Or give finish, or thread_friction and head_friction.",
+            symbol="K",
+            at_most=5,
+            typical=drive.USUAL_NUT_FACTOR,
+            default="0.2",
+            reason="Zinc-plated steel (Shigley).",
+            chosen_by="finish",
+            unless=("finish", "thread_friction", "head_friction"),
+            aliases=f"{drive.NUT_FACTOR_NAMES}, friction",
+        ),
+    ]
+    finish: Annotated[
+        float | None,
+        Field(
+            "Surface finish, which stands for a nut factor.",
+            lookup=FINISHES,
+            aliases="lubrication, lubricated, lubricant, lube, coating, plating, surface, "
+            "surface finish, surface treatment, surface condition, screw finish, thread condition, "
+            "thread lubricant, threadlocker, thread locker, Schmierung, Beschichtung",
+        ),
+    ]
+    thread_friction: Annotated[
+        float | None,
+        friction(
+            "Friction in the thread, for the long form.",
+            "μ_th",
+            advanced=True,
+            aliases="friction, μG, μth, friction G",
+        ),
+    ]
+    head_friction: Annotated[
+        float | None,
+        friction(
+            "Friction under the head; 0 for an unseated jackscrew.",
+            "μ_h",
+            advanced=True,
+            aliases="friction, μK, friction K, friction under head, underhead friction, "
+            "bearing friction, nut friction",
+        ),
+    ]
+    bearing_diameter: Annotated[
+        float | None,
+        Field(
+            "Mean diameter of the face under the head. That of a named head, or else 1.3 d.",
+            LENGTH,
+            symbol="D_b",
+            typical=("1 mm", "150 mm"),
+            advanced=True,
+            aliases="mean bearing diameter, effective bearing diameter",
+        ),
+    ]
+    head_type: Annotated[
+        Head | None,
+        Field(
+            "The type of head. It sets the bearing face. A countersunk one takes more torque, and "
+            "it, a button and a low head bear 80 % of the load.",
+            lookup=HEADS,
+            advanced=True,
+            since=(1, 2),
+            aliases="head, head style, head shape, head form, screw head, Kopfform",
+        ),
+    ]
+
+    @staticmethod
+    def check_presence(given: Given) -> Iterator[FieldError]:
+        yield from drive.DriveInput.check_presence(given)
+        yield from at_most_one(given, "nut_factor", "finish")
+        long_form = [name for name in ("thread_friction", "head_friction") if name in given]
+        short_form = [name for name in ("nut_factor", "finish") if name in given]
+        if long_form and short_form:
+            yield from at_most_one(given, long_form[0], short_form[0])
+        else:
+            yield from needs(given, "thread_friction", "head_friction")
+            yield from needs(given, "head_friction", "thread_friction")
+        if given.isdisjoint(drive.STRENGTH):
+            yield from drive.needs_pitch(given, *long_form, "bearing_diameter", "head_type")
+
+    @property
+    def head(self) -> Head | None:
+        """The type of head, if the caller named one.
+
+        A socket is also the drive of other heads, so the more particular name wins.
+        """
+        named, described = self.stated_head, self.described_head
+        return described if described and (named is None or described.strength < 1) else named
+
+    @property
+    def stated_head(self) -> Head | None:
+        return self.head_type
+
+
+CHECKS = (strength.SCREW_STRENGTH, *band.CHECKS)
+_HEAD_INSIDE_SHANK = Rule(
+    "bearing_diameter",
+    "impossible_geometry",
+    "The face under the head lies outside the shank, so {0:length} is too small for a screw of "
+    "{1:length}. Give the mean of its inner and outer diameters.",
+)
+_MEAN_OF_RING = Assumption(
+    "bearing_diameter", "mean of face and hole", "From the head or washer that was given."
+)
+_CONE_RAISES_K = Assumption(
+    "nut_factor",
+    "raised for the cone",
+    "The listed figure is for a flat head. The same friction takes more torque on a cone.",
+)
+
+
+class Preload(NamedTuple):
+    """The screw's tension, and the ends of its band as fractions of it.
+
+    `friction_diameter` is that of a flat face with the head's friction torque. Under a countersunk
+    head, a listed nut factor is kept as `flat_nut_factor`, and gives the `thread_friction`.
+    """
+
+    size: drive.Size
+    bearing_diameter: float | None
+    friction_diameter: float | None
+    thread_friction: float | None
+    flat_nut_factor: float | None
+    nut_factor: float
+    force: float
+    low: float
+    high: float
+
+
+def size(given: SeatedInput, audit: Audit) -> drive.Size:
+    """The screw's size, once its description is known to agree with the other inputs."""
+    described.refuse_other_grade(given)
+    named, said = given.stated_head, given.described_head
+    if named and said and named != said:
+        # "Socket" in a description, or as joint.head, may mean only the drive.
+        drives = {said.name} if given.head_type else {said.name, named.name}
+        if "socket" not in drives or min(named.strength, said.strength) == 1:
+            field = "head_type" if given.head_type else "joint.head"
+            message = f"This is {named.name}, but the thread's description says {said.name}."
+            raise invalid(field, "conflicting_fields", f"{message} Correct one.")
+    return drive.size(given, audit)
+
+
+def cone_angle(given: SeatedInput) -> float | None:
+    """The included angle of a countersunk head."""
+    if not (given.head and given.head.is_cone):
+        return None
+    said = given.description
+    return (said and said.cone_angle) or heads.cone_angle(unified=given.is_unified)
+
+
+def _bearing_diameter(
+    given: SeatedInput, diameter: float, ring: tuple[float, float] | None, audit: Audit
+) -> float:
+    if (bearing := given.bearing_diameter) is not None:
+        audit.error_if(bearing < diameter, _HEAD_INSIDE_SHANK, bearing, diameter)
+        return bearing
+    if ring is None and (head := given.head):
+        ring = head.face(diameter, unified=given.is_unified), heads.clearance_hole(diameter)
+    if ring is None:
+        return drive.default_bearing_diameter(diameter, audit)
+    audit.assumptions.append(_MEAN_OF_RING)
+    return (ring[0] + ring[1]) / 2
+
+
+def tighten(
+    given: SeatedInput, size: drive.Size, audit: Audit, ring: tuple[float, float] | None = None
+) -> Preload:
+    """`ring` has the outer and inner diameters of the head's face, where a joint gives them."""
+    diameter, pitch, _ = size
+    nut_factor = given.nut_factor if given.finish is None else given.finish
+    thread, head = given.thread_friction, given.head_friction
+    bearing = rubbing = flat = None
+    if pitch is not None:
+        bearing = rubbing = _bearing_diameter(given, diameter, ring, audit)
+        if angle := cone_angle(given):
+            rubbing = screw.friction_diameter(bearing, angle)
+            if nut_factor is not None and "nut_factor" not in given.stated:
+                audit.assumptions.append(_CONE_RAISES_K)
+                flat, usual = nut_factor, drive.BEARING_RATIO * diameter
+                thread = head = screw.equivalent_friction(diameter, pitch, usual, flat)
+        if thread is not None and head is not None:
+            nut_factor = screw.nut_factor(diameter, pitch, rubbing, thread, head)
+    assert nut_factor is not None
+    force = drive.tension(given, size, nut_factor, audit)
+    return Preload(
+        size, bearing, rubbing, thread, flat, nut_factor, force, *drive.force_band(given)
+    )
+
+
+def complete(result: DriveResult, given: SeatedInput, preload: Preload, audit: Audit) -> None:
+    """Adds all that needs a pitch, and makes the checks."""
+    size, bearing = preload.size, preload.bearing_diameter
+    if bearing is not None:
+        result.friction_diameter, result.cone_angle = preload.friction_diameter, cone_angle(given)
+        result.flat_nut_factor = preload.flat_nut_factor
+        drive.add_thread_details(result, given, size, bearing, preload.thread_friction, audit)
+    seated = True if given.head_friction is None else given.head_friction > 0
+    strength.check_screw(result, given, size, audit, believable=HIGHEST_YIELD, seated=seated)
+    force, least = result.clamping_force, result.minimum_clamping_force
+    band.check_limits(given, given.torque, force, least, audit)
+
+
+_LONG_FORM = (
+    "(pitch / (2 * pi) + thread_friction * pitch_diameter / sqrt(3)"
+    " + {} * friction_diameter / 2) / screw_diameter"
+)
+
+NUT_FACTOR_EQUATIONS = (
+    PITCH_DIAMETER_EQUATION,
+    Equation("friction_diameter", "bearing_diameter / sin(cone_angle / 2)", note="countersunk"),
+    friction_equation("flat_nut_factor", "1.3 * screw_diameter", "as under a flat head"),
+    Equation(
+        "nut_factor",
+        _LONG_FORM.format("head_friction"),
+        lambda given: not has_nut_factor(given),
+        "long form",
+    ),
+    Equation(
+        "nut_factor",
+        _LONG_FORM.format("thread_friction"),
+        lambda given: bool(given.head and given.head.is_cone and "nut_factor" not in given.stated),
+        "countersunk",
+    ),
+)

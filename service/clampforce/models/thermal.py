@@ -1,0 +1,401 @@
+"""Temperature rise across the joint that one wedgelock clamps."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from msgspec import Struct
+
+from clampforce import limits
+from clampforce.core.audit import Audit
+from clampforce.core.checks import Check, failure, left_out, marginality
+from clampforce.core.fields import Field
+from clampforce.core.inputs import Given, Input, exactly_one, needs
+from clampforce.core.model import Equation
+from clampforce.core.rules import Rule
+from clampforce.errors import FieldError
+from clampforce.mechanics import thermal
+from clampforce.mechanics.elementwise import maximum, minimum
+from clampforce.models.common import USUAL_FORCE, step
+from clampforce.parsing.choice import names
+from clampforce.units.kinds import (
+    AREA,
+    CONDUCTANCE,
+    CONDUCTIVITY,
+    FORCE,
+    LENGTH,
+    POWER,
+    PRESSURE,
+    RATIO,
+    TEMPERATURE_RISE,
+    THERMAL_RESISTANCE,
+)
+
+
+class RatedJointInput(Input):
+    """A datasheet's thermal resistance, and the force at which it holds."""
+
+    resistance: Annotated[
+        float,
+        Field(
+            "Rated resistance of one joint.",
+            THERMAL_RESISTANCE,
+            symbol="R_rated",
+            typical=("0.005 K/W", "10 K/W"),
+        ),
+    ]
+    force: Annotated[
+        float, Field("Clamping force of that rating.", FORCE, symbol="F_rated", typical=USUAL_FORCE)
+    ]
+    fixed_resistance: Annotated[
+        float,
+        Field(
+            "The part of the rating that force does not change, such as conduction through metal "
+            "and coating. It has no default, since zero flatters any force above the rated one.",
+            THERMAL_RESISTANCE,
+            symbol="R_fixed",
+            at_least=0,
+        ),
+    ]
+
+
+class SurfaceInput(Input):
+    """One of the two faces of the joint."""
+
+    rms_roughness: Annotated[
+        float,
+        Field(
+            "RMS roughness (Rq).",
+            LENGTH,
+            symbol="σ",
+            label="RMS roughness",
+            typical=("0.1 um", "12 um"),
+        ),
+    ]
+    conductivity: Annotated[
+        float,
+        Field(
+            "Conductivity of the metal.",
+            CONDUCTIVITY,
+            symbol="k",
+            typical=("5 W/(m*K)", "500 W/(m*K)"),
+        ),
+    ]
+    microhardness: Annotated[
+        float,
+        Field("Microhardness of the face.", PRESSURE, symbol="H", typical=("100 MPa", "15 GPa")),
+    ]
+    coating_thickness: Annotated[
+        float | None,
+        Field(
+            "Thickness of an anodized or plated layer.",
+            LENGTH,
+            symbol="c",
+            at_least=0,
+            typical=("0.1 um", "500 um"),
+            advanced=True,
+        ),
+    ]
+    coating_conductivity: Annotated[
+        float | None,
+        Field(
+            "Conductivity of that layer.",
+            CONDUCTIVITY,
+            symbol="λ",
+            typical=("0.1 W/(m*K)", "500 W/(m*K)"),
+            advanced=True,
+        ),
+    ]
+
+    @staticmethod
+    def check_presence(given: Given) -> Iterator[FieldError]:
+        yield from needs(given, "coating_thickness", "coating_conductivity")
+        yield from needs(given, "coating_conductivity", "coating_thickness")
+
+
+class SurfacesInput(Input):
+    """The two faces of the joint, for a best-case estimate."""
+
+    frame: Annotated[SurfaceInput, Field("The module's heat frame.", symbol="1")]
+    wall: Annotated[SurfaceInput, Field("The chassis cold wall.", symbol="2")]
+    gap: Annotated[
+        str,
+        Field(
+            "What fills the gaps between the faces.",
+            lookup=names("Gap", "air", "vacuum"),
+            default="air",
+            reason="Air at ground level, which conducts better than it does at altitude.",
+        ),
+    ]
+
+
+class ThermalInput(Input):
+    """The heat through one joint, and either its datasheet rating or its surfaces."""
+
+    heat_per_lock: Annotated[
+        float,
+        Field(
+            "Heat through this one joint.",
+            POWER,
+            symbol="q",
+            at_least=0,
+            typical=("0.1 W", "1 kW"),
+            hints="heat, heat load, power, dissipation, power dissipation",
+        ),
+    ]
+    contact_area: Annotated[
+        float,
+        Field("Clamped area of the joint.", AREA, symbol="A", typical=("20 mm^2", "20000 mm^2")),
+    ]
+    maximum_temperature_rise: Annotated[
+        float | None,
+        Field(
+            "The most that the joint may add, to check it.",
+            TEMPERATURE_RISE,
+            symbol="ΔT_lim",
+            typical=("0.1 K", "60 K"),
+            since=(1, 1),
+        ),
+    ]
+    rated: Annotated[RatedJointInput | None, Field("Scale a datasheet rating. Or give surfaces.")]
+    surfaces: Annotated[
+        SurfacesInput | None, Field("Estimate a best case from the surfaces.", advanced=True)
+    ]
+
+    @staticmethod
+    def check_presence(given: Given) -> Iterator[FieldError]:
+        return exactly_one(given, "rated", "surfaces")
+
+
+class ThermalResult(Struct, kw_only=True, gc=False):
+    """The joint's resistance and temperature rise."""
+
+    temperature_rise: Annotated[
+        float, Field("Temperature difference across the joint.", TEMPERATURE_RISE, symbol="ΔT")
+    ]
+    resistance: Annotated[
+        float, Field("Thermal resistance of the joint.", THERMAL_RESISTANCE, symbol="R")
+    ]
+    contact_pressure: Annotated[float, Field("Mean pressure on the joint.", PRESSURE, symbol="p")]
+    method: Annotated[str, Field("`rated` or `surfaces`.")]
+    worst_case_temperature_rise: Annotated[
+        float | None,
+        Field(
+            "Given a limit: the rise at the worst case's force.", TEMPERATURE_RISE, symbol="ΔT_w"
+        ),
+    ] = None
+    relative_pressure: Annotated[float | None, step(RATIO, "p_rel")] = None
+    joint_roughness: Annotated[float | None, step(LENGTH, "σ")] = None
+    asperity_slope: Annotated[float | None, step(RATIO, "m_a")] = None
+    joint_conductivity: Annotated[float | None, step(CONDUCTIVITY, "k_s")] = None
+    contact_conductance: Annotated[float | None, step(CONDUCTANCE, "h_c")] = None
+    gap_conductance: Annotated[float | None, step(CONDUCTANCE, "h_g")] = None
+    coating_resistance: Annotated[float | None, step(THERMAL_RESISTANCE, "R_coat")] = None
+
+
+_FIXED_EXCEEDS_RATED = Rule(
+    "thermal.rated.fixed_resistance",
+    "fixed_exceeds_rated",
+    "The fixed part, {0:thermal_resistance}, cannot exceed the whole rating of "
+    "{1:thermal_resistance}. Lower it.",
+)
+_FAR_FROM_RATING = Rule(
+    "thermal.rated.force",
+    "far_from_rating",
+    "The clamping force is {0} times the rated force, so the rating is stretched a long way. "
+    "Check the rated force's unit, or find a rating nearer to this force.",
+)
+_CRUSHED = Rule(
+    "thermal.contact_area",
+    "surface_crushed",
+    "The contact pressure of {0:pressure} reaches the softer face's hardness of {1:pressure}. "
+    "Check the area, the microhardness and their units.",
+)
+_BEST_CASE = Rule(
+    "thermal.surfaces",
+    "best_case_thermal",
+    "This is a best case: it assumes flat faces and even pressure. Real joints can be ten times "
+    "worse. Use a datasheet rating or a measurement for sign-off.",
+)
+_OUTSIDE_CORRELATION = Rule(
+    "thermal.surfaces",
+    "outside_correlation_range",
+    "Pressure over hardness is {0}, outside the correlation's range of {1} to {2}. Treat the "
+    "resistance as an extrapolation.",
+)
+
+
+STAYS_COOL = Check(
+    "temperature_rise",
+    "thermal.maximum_temperature_rise",
+    "Temperature rise over its limit.",
+    "u_ΔT",
+    failure(
+        "thermal.maximum_temperature_rise",
+        "The joint rises by {2:temperature_rise}, above the limit of {4:temperature_rise}. Raise "
+        "the torque, or pass less heat through this joint.",
+    ),
+    marginality(
+        "thermal.maximum_temperature_rise",
+        "The nominal rise of {2:temperature_rise} will do, but the worst case of "
+        "{3:temperature_rise} is above the limit of {4:temperature_rise}. Raise the torque, or "
+        "narrow the scatter.",
+    ),
+    rests_on=("least force",),
+)
+_CANNOT_PASS = left_out(
+    "thermal.surfaces",
+    "An estimate from the surfaces is a best case: it can show that the joint is too hot, but not "
+    "that it is cool enough. Give thermal.rated, from a datasheet or a measurement.",
+)
+
+
+def evaluate_thermal(
+    given: ThermalInput, clamping_force: float, least: float, audit: Audit
+) -> ThermalResult:
+    _apply_rules(given, clamping_force, audit)
+    result = _at_force(given, clamping_force)
+    if (limit := given.maximum_temperature_rise) is not None:
+        loosest = _at_force(given, maximum(least, limits.SMALLEST))
+        rise, worst = result.temperature_rise, loosest.temperature_rise
+        result.worst_case_temperature_rise = worst
+        audit.check(STAYS_COOL, rise / limit, worst / limit, rise, worst, limit)
+        audit.leave_unchecked(given.surfaces is not None, _CANNOT_PASS, STAYS_COOL)
+    return result
+
+
+def _apply_rules(given: ThermalInput, clamping_force: float, audit: Audit) -> None:
+    if (rated := given.rated) is not None:
+        fixed, stretch = rated.fixed_resistance, clamping_force / rated.force
+        audit.error_if(fixed > rated.resistance, _FIXED_EXCEEDS_RATED, fixed, rated.resistance)
+        audit.warn_if((stretch > 4) | (stretch < 1 / 4), _FAR_FROM_RATING, stretch)
+    if (surfaces := given.surfaces) is not None:
+        pressure, hardness = clamping_force / given.contact_area, _softer_hardness(surfaces)
+        audit.error_if(pressure >= hardness, _CRUSHED, pressure, hardness)
+        relative, (low, high) = pressure / hardness, thermal.RELATIVE_PRESSURE_RANGE
+        audit.warn_if(True, _BEST_CASE)
+        is_outside = (relative < low) | (relative > high)
+        audit.warn_if(is_outside, _OUTSIDE_CORRELATION, relative, low, high)
+
+
+def _softer_hardness(surfaces: SurfacesInput) -> float:
+    return minimum(surfaces.frame.microhardness, surfaces.wall.microhardness)
+
+
+def _at_force(given: ThermalInput, clamping_force: float) -> ThermalResult:
+    if given.surfaces is not None:
+        return _from_surfaces(given, given.surfaces, clamping_force)
+    rated = given.rated
+    assert rated is not None
+    fixed = rated.fixed_resistance
+    resistance = thermal.rated_resistance(clamping_force, rated.force, rated.resistance, fixed)
+    return ThermalResult(
+        temperature_rise=resistance * given.heat_per_lock,
+        resistance=resistance,
+        contact_pressure=clamping_force / given.contact_area,
+        method="rated",
+    )
+
+
+def _coating(face: SurfaceInput) -> float:
+    if face.coating_thickness is None or face.coating_conductivity is None:
+        return 0.0
+    return face.coating_thickness / face.coating_conductivity
+
+
+def _from_surfaces(given: ThermalInput, surfaces: SurfacesInput, force: float) -> ThermalResult:
+    frame, wall, area = surfaces.frame, surfaces.wall, given.contact_area
+    pressure = force / area
+    relative = pressure / _softer_hardness(surfaces)
+    roughness = thermal.root_sum_square(frame.rms_roughness, wall.rms_roughness)
+    slope = thermal.root_sum_square(
+        thermal.asperity_slope(frame.rms_roughness), thermal.asperity_slope(wall.rms_roughness)
+    )
+    conductivity = thermal.joint_conductivity(frame.conductivity, wall.conductivity)
+    contact = thermal.contact_conductance(conductivity, slope, roughness, relative)
+    gap = thermal.air_gap_conductance(roughness, relative) if surfaces.gap == "air" else 0.0
+    coating = _coating(frame) + _coating(wall)
+    resistance = thermal.joint_resistance(contact + gap, coating, area)
+    return ThermalResult(
+        temperature_rise=resistance * given.heat_per_lock,
+        resistance=resistance,
+        contact_pressure=pressure,
+        method="surfaces",
+        relative_pressure=relative,
+        joint_roughness=roughness,
+        asperity_slope=slope,
+        joint_conductivity=conductivity,
+        contact_conductance=contact,
+        gap_conductance=gap,
+        coating_resistance=coating / area,
+    )
+
+
+_FRAME, _WALL = "thermal.surfaces.frame", "thermal.surfaces.wall"
+_FRAME_COAT = f"{_FRAME}.coating_thickness / {_FRAME}.coating_conductivity"
+_WALL_COAT = f"{_WALL}.coating_thickness / {_WALL}.coating_conductivity"
+
+THERMAL_EQUATIONS = (
+    Equation("thermal.contact_pressure", "clamping_force / thermal.contact_area"),
+    Equation(
+        "thermal.resistance",
+        "thermal.rated.fixed_resistance"
+        " + (thermal.rated.resistance - thermal.rated.fixed_resistance)"
+        " * (thermal.rated.force / clamping_force)**0.95",
+        note="from a rating",
+    ),
+    Equation(
+        "thermal.relative_pressure",
+        f"thermal.contact_pressure / min({_FRAME}.microhardness, {_WALL}.microhardness)",
+    ),
+    Equation(
+        "thermal.joint_roughness", f"sqrt({_FRAME}.rms_roughness**2 + {_WALL}.rms_roughness**2)"
+    ),
+    Equation(
+        "thermal.asperity_slope",
+        f"0.125 * sqrt(({_FRAME}.rms_roughness / length('1 um'))**0.804"
+        f" + ({_WALL}.rms_roughness / length('1 um'))**0.804)",
+    ),
+    Equation(
+        "thermal.joint_conductivity",
+        f"2 * {_FRAME}.conductivity * {_WALL}.conductivity"
+        f" / ({_FRAME}.conductivity + {_WALL}.conductivity)",
+    ),
+    Equation(
+        "thermal.contact_conductance",
+        "1.25 * thermal.joint_conductivity * (thermal.asperity_slope / thermal.joint_roughness)"
+        " * thermal.relative_pressure**0.95",
+    ),
+    Equation(
+        "thermal.gap_conductance",
+        "thermal_conductivity('0.026 W/(m*K)') / (1.53 * thermal.joint_roughness"
+        " * thermal.relative_pressure**-0.097 + length('0.373 um'))",
+        lambda given: given.thermal.surfaces.gap == "air",
+        "in air",
+    ),
+    Equation(
+        "thermal.coating_resistance",
+        f"({_FRAME_COAT} + {_WALL_COAT}) / thermal.contact_area",
+        note="both faces coated",
+    ),
+    Equation(
+        "thermal.coating_resistance", f"({_FRAME_COAT}) / thermal.contact_area", note="frame coated"
+    ),
+    Equation(
+        "thermal.coating_resistance", f"({_WALL_COAT}) / thermal.contact_area", note="wall coated"
+    ),
+    Equation(
+        "thermal.resistance",
+        "1 / ((thermal.contact_conductance + thermal.gap_conductance) * thermal.contact_area)"
+        " + thermal.coating_resistance",
+        note="from surfaces",
+    ),
+    Equation("thermal.temperature_rise", "thermal.resistance * thermal.heat_per_lock"),
+    Equation(
+        "checks.temperature_rise.utilization",
+        "thermal.temperature_rise / thermal.maximum_temperature_rise",
+    ),
+    Equation(
+        "checks.temperature_rise.worst_case_utilization",
+        "thermal.worst_case_temperature_rise / thermal.maximum_temperature_rise",
+    ),
+)

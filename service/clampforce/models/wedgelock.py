@@ -1,0 +1,492 @@
+"""Clamping force of a card wedgelock."""
+
+from collections.abc import Callable, Iterator
+from typing import Annotated
+
+from clampforce import limits
+from clampforce.catalog import sources
+from clampforce.catalog.grades import HIGHEST_STAINLESS_YIELD
+from clampforce.core.audit import Assumption, Audit
+from clampforce.core.columns import map_items
+from clampforce.core.fields import Field
+from clampforce.core.inputs import Given, exactly_one, missing
+from clampforce.core.model import Citation, Equation, Model, RemedyRule
+from clampforce.core.rules import Rule
+from clampforce.errors import FieldError
+from clampforce.mechanics import wedgelock
+from clampforce.mechanics.elementwise import tan
+from clampforce.models import band, described, drive, strength
+from clampforce.models.band import limit_equations
+from clampforce.models.common import friction
+from clampforce.models.drive import (
+    BAND_EQUATIONS,
+    PITCH_DIAMETER_EQUATION,
+    STRENGTH_EQUATIONS,
+    TENSION_FORMULA,
+)
+from clampforce.models.retention import (
+    RETENTION,
+    RETENTION_EQUATIONS,
+    RetentionInput,
+    RetentionResult,
+    evaluate_retention,
+)
+from clampforce.models.thermal import (
+    STAYS_COOL,
+    THERMAL_EQUATIONS,
+    ThermalInput,
+    ThermalResult,
+    evaluate_thermal,
+)
+from clampforce.parsing.choice import names
+from clampforce.units.kinds import ANGLE, FORCE
+
+_LOAD_SHARING = names(
+    "LoadSharing",
+    "independent",
+    "center_anchored",
+    "end_anchored",
+    aliases={"centre_anchored": "center_anchored"},
+)
+
+
+class WedgelockInput(drive.DriveInput):
+    """A card wedgelock and its drive screw."""
+
+    ramps: Annotated[
+        int | None,
+        Field(
+            "Number of ramp interfaces. Or give segments.",
+            symbol="N",
+            at_least=1,
+            at_most=limits.RAMPS,
+            typical=(1, 14),
+            aliases="ramp interfaces, interfaces",
+        ),
+    ]
+    segments: Annotated[
+        int | None,
+        Field(
+            "Number of segments in a plain chain, which has one ramp fewer.",
+            symbol="n_seg",
+            at_least=2,
+            at_most=limits.RAMPS + 1,
+            typical=(2, 15),
+            advanced=True,
+            aliases="wedge segments",
+        ),
+    ]
+    ramp_angle: Annotated[
+        float,
+        Field(
+            "Angle between a ramp's face and the screw's axis.",
+            ANGLE,
+            symbol="θ",
+            below="90 deg",
+            typical=("10 deg", "65 deg"),
+            default="45 deg",
+            reason="The standard ramp (WaveTherm).",
+            aliases="wedge angle, taper, taper angle, incline angle, slope angle, Keilwinkel",
+        ),
+    ]
+    friction: Annotated[
+        float | None,
+        friction(
+            "Friction at the wall and on the ramps; about 0.3 dry.",
+            "μ",
+            aliases="Reibwert, Reibungszahl",
+        ),
+    ]
+    wall_friction: Annotated[
+        float | None,
+        friction(
+            "Friction at the wall; overrides friction.",
+            "μ_1",
+            advanced=True,
+            aliases="rail friction, cold wall friction",
+        ),
+    ]
+    ramp_friction: Annotated[
+        float | None,
+        friction(
+            "Friction on the ramps; overrides friction.",
+            "μ_2",
+            advanced=True,
+            aliases="wedge friction",
+        ),
+    ]
+    nut_factor: Annotated[
+        float,
+        Field(
+            "K in T = K d F, for the drive screw.",
+            symbol="K",
+            at_most=5,
+            typical=drive.USUAL_NUT_FACTOR,
+            default="0.25",
+            reason="Typical hardware (WaveTherm).",
+            advanced=True,
+            aliases=drive.NUT_FACTOR_NAMES,
+        ),
+    ]
+    load_sharing: Annotated[
+        str,
+        Field(
+            "How the ramps share the load. `independent` gives each the whole screw force, as the "
+            "vendor's article does; the others lose some to the wall at every segment.",
+            lookup=_LOAD_SHARING,
+            default="independent",
+            reason="Every ramp gets the whole screw force (WaveTherm): an upper bound while "
+            "the faces slide.",
+        ),
+    ]
+    screw_scatter: Annotated[
+        float | None,
+        Field(
+            "Scatter of the screw's tension, for its strength check. Equal to scatter if left "
+            "out. Readings of the clamping force cannot narrow it.",
+            symbol="s_S",
+            is_tolerance=True,
+            at_least=0,
+            below=1,
+            typical=(0.02, 0.6),
+            advanced=True,
+            since=(1, 2),
+        ),
+    ]
+    retention: Annotated[
+        RetentionInput | None, Field("Check that the module holds under shock or vibration.")
+    ]
+    thermal: Annotated[ThermalInput | None, Field("Estimate the joint's temperature rise.")]
+
+    @staticmethod
+    def check_presence(given: Given) -> Iterator[FieldError]:
+        yield from drive.DriveInput.check_presence(given)
+        yield from exactly_one(given, "ramps", "segments")
+        if "friction" not in given and not {"wall_friction", "ramp_friction"} <= given:
+            yield missing(
+                "friction",
+                "Give friction (about 0.3 dry), or both wall_friction and ramp_friction.",
+            )
+
+
+class WedgelockResult(drive.DriveResult, kw_only=True):
+    """A wedgelock's force on the cold wall."""
+
+    clamping_force: Annotated[
+        float, Field("Nominal force of one wedgelock on the wall.", FORCE, symbol="F_out")
+    ]
+    end_anchored_clamping_force: Annotated[
+        float,
+        Field("Nominal force if all segments slide one way: the low case.", FORCE, symbol="F_end"),
+    ]
+    worst_case_clamping_force: Annotated[
+        float,
+        Field(
+            "The force that the checks' worst case counts on: the bottom of the band, end-anchored "
+            "unless load_sharing is center_anchored.",
+            FORCE,
+            symbol="F_w",
+        ),
+    ]
+    load_sharing: Annotated[str, Field("The load sharing behind clamping_force.")]
+    ramps: Annotated[int, Field("Number of ramp interfaces.", symbol="N")]
+    multiplier: Annotated[float, Field("Clamping force over screw tension.", symbol="M")]
+    efficiency: Annotated[float, Field("Clamping force over its frictionless value.", symbol="η")]
+    travel_ratio: Annotated[float, Field("Axial travel over expansion.", symbol="i")]
+    self_locking: Annotated[
+        bool, Field("Whether the wedges stay stuck after the screw is loosened.")
+    ]
+    ramp_forces: Annotated[
+        list[float] | None,
+        Field("Each ramp's force on the wall, from the driven end.", FORCE, required=True),
+    ] = None
+    retention: Annotated[RetentionResult | None, Field("Present when asked for.")] = None
+    thermal: Annotated[ThermalResult | None, Field("Present when asked for.")] = None
+    wall_friction: Annotated[float, Field("", symbol="μ_1", internal=True)]
+    ramp_friction: Annotated[float, Field("", symbol="μ_2", internal=True)]
+    effective_slope: Annotated[float, Field("", symbol="t", internal=True)]
+    ramp_multiplier: Annotated[float, Field("", symbol="m_1", internal=True)]
+    carry_over: Annotated[float, Field("", symbol="r", label="Share of next ramp", internal=True)]
+
+
+_JAMMED = Rule(
+    "ramp_angle",
+    "jammed",
+    "The wedge jams: with a ramp friction of {0} at {1:angle}, friction times tan(angle) reaches "
+    "1. Lower the ramp angle or the friction.",
+)
+_UNEVEN = Rule(
+    "load_sharing",
+    "odd_ramps",
+    "center_anchored needs an even number of ramps, and there are {0}. Use end_anchored, or check "
+    "the count: 5 segments make 4 ramps.",
+)
+_FRICTION_UNUSED = Rule(
+    "friction",
+    "unused_field",
+    "wall_friction and ramp_friction both override friction, so it has no effect. Leave it out.",
+)
+_SAME_SCATTER = Assumption(
+    "screw_scatter", "scatter", "The screw's tension scatters as the clamping force does."
+)
+
+CHECKS = (strength.SCREW_STRENGTH, *band.CHECKS, RETENTION, STAYS_COOL)
+
+
+def frictions(given: WedgelockInput, audit: Audit) -> tuple[float, float]:
+    both, wall, ramp = given.friction, given.wall_friction, given.ramp_friction
+    if both is None:
+        assert wall is not None and ramp is not None
+    elif wall is not None and ramp is not None:
+        audit.warn_if(True, _FRICTION_UNUSED)
+    else:
+        wall, ramp = both if wall is None else wall, both if ramp is None else ramp
+    return wall, ramp
+
+
+def _ramp_forces(sharing: str, count: float, first: float, carry_over: float) -> list[float]:
+    ramps = int(count)
+    if sharing == "independent":
+        return [first] * ramps
+    if sharing == "end_anchored":
+        return [first * carry_over**index for index in range(ramps)]
+    half = [first * carry_over**index for index in range(ramps // 2)]
+    return half + half[::-1]
+
+
+def evaluate(given: WedgelockInput, audit: Audit) -> WedgelockResult:
+    described.refuse_other_grade(given)
+    size = drive.size(given, audit)
+    axial_force = drive.tension(given, size, given.nut_factor, audit)
+    ramps = given.ramps
+    if ramps is None:
+        assert given.segments is not None
+        ramps = given.segments - 1
+    wall_friction, ramp_friction = frictions(given, audit)
+    slope = tan(given.ramp_angle)
+    audit.error_if(wedgelock.jams(slope, ramp_friction), _JAMMED, ramp_friction, given.ramp_angle)
+
+    effective_slope = wedgelock.effective_slope(slope, ramp_friction)
+    per_ramp = wedgelock.ramp_multiplier(effective_slope, wall_friction)
+    loss = wedgelock.ramp_loss(effective_slope, wall_friction)
+    end_anchored = per_ramp * wedgelock.carrying_ramps(loss, ramps)
+    sharing = given.load_sharing
+    if sharing == "independent":
+        multiplier = per_ramp * ramps
+    elif sharing == "end_anchored":
+        multiplier = end_anchored
+    else:
+        audit.error_if(ramps % 2 == 1, _UNEVEN, ramps)
+        multiplier = 2 * per_ramp * wedgelock.carrying_ramps(loss, ramps / 2)
+
+    force, travel_ratio = multiplier * axial_force, ramps / slope
+    low, high = drive.force_band(given)
+    # The worst case never gives every ramp the whole screw force.
+    dependable = multiplier if sharing == "center_anchored" else end_anchored
+    least = dependable * axial_force * low
+    result = WedgelockResult(
+        clamping_force=force,
+        minimum_clamping_force=force * low,
+        maximum_clamping_force=force * high,
+        band_low=low,
+        band_high=high,
+        worst_case_clamping_force=least,
+        axial_force=axial_force,
+        nut_factor=given.nut_factor,
+        thread=given.thread.designation if given.thread else None,
+        screw_diameter=size[0],
+        end_anchored_clamping_force=end_anchored * axial_force,
+        load_sharing=sharing,
+        ramps=ramps,
+        multiplier=multiplier,
+        efficiency=multiplier / travel_ratio,
+        travel_ratio=travel_ratio,
+        self_locking=wedgelock.self_locking(slope, wall_friction, ramp_friction),
+        ramp_forces=map_items(_ramp_forces, sharing, ramps, per_ramp * axial_force, 1 - loss),
+        wall_friction=wall_friction,
+        ramp_friction=ramp_friction,
+        effective_slope=effective_slope,
+        ramp_multiplier=per_ramp,
+        carry_over=1 - loss,
+    )
+    if strength.is_asked_for(given):
+        bearing = drive.default_bearing_diameter(size[0], audit)
+        drive.add_thread_details(result, given, size, bearing, None, audit)
+        if given.screw_scatter is None:
+            audit.assumptions.append(_SAME_SCATTER)
+    strength.check_screw(
+        result, given, size, audit, believable=HIGHEST_STAINLESS_YIELD, scatter=given.screw_scatter
+    )
+    band.check_limits(given, given.torque, force, least, audit)
+    if given.retention is not None:
+        lowest = result.end_anchored_clamping_force * low
+        result.retention = evaluate_retention(given.retention, force, least, lowest, audit)
+    if given.thermal is not None:
+        result.thermal = evaluate_thermal(given.thermal, force, least, audit)
+    described.withhold_passes(given, size[0], audit, cone_is_modelled=False)
+    return result
+
+
+def _shares(name: str) -> Callable[[WedgelockInput], bool]:
+    return lambda given: given.load_sharing == name
+
+
+def _wall_is_smooth(given: WedgelockInput) -> bool:
+    """Then r is 1 and the closed form of its series is 0/0."""
+    return frictions(given, Audit("metric"))[0] < 1e-7
+
+
+EQUATIONS = (
+    Equation("axial_force", TENSION_FORMULA),
+    Equation("ramps", "segments - 1"),
+    Equation("wall_friction", "friction", lambda given: given.wall_friction is None),
+    Equation("ramp_friction", "friction", lambda given: given.ramp_friction is None),
+    Equation("effective_slope", "tan(ramp_angle + atan(ramp_friction))"),
+    Equation("ramp_multiplier", "1 / (effective_slope + wall_friction)"),
+    Equation(
+        "carry_over",
+        "max(0, (effective_slope - wall_friction) / (effective_slope + wall_friction))",
+    ),
+    Equation(
+        "multiplier",
+        "ramps * ramp_multiplier",
+        lambda given: given.load_sharing == "independent" or _wall_is_smooth(given),
+        "independent",
+    ),
+    Equation(
+        "multiplier",
+        "2 * ramp_multiplier * ((1 - carry_over**(ramps / 2)) / (1 - carry_over))",
+        _shares("center_anchored"),
+        "center-anchored",
+    ),
+    Equation(
+        "multiplier",
+        "ramp_multiplier * ((1 - carry_over**ramps) / (1 - carry_over))",
+        _shares("end_anchored"),
+        "end-anchored",
+    ),
+    Equation("clamping_force", "multiplier * axial_force"),
+    *BAND_EQUATIONS,
+    Equation(
+        "end_anchored_clamping_force",
+        "axial_force * ramp_multiplier * ramps",
+        _wall_is_smooth,
+        "no wall friction",
+    ),
+    Equation(
+        "end_anchored_clamping_force",
+        "axial_force * ramp_multiplier * ((1 - carry_over**ramps) / (1 - carry_over))",
+    ),
+    Equation("worst_case_clamping_force", "clamping_force * band_low", _shares("center_anchored")),
+    Equation("worst_case_clamping_force", "end_anchored_clamping_force * band_low"),
+    Equation("travel_ratio", "ramps / tan(ramp_angle)"),
+    Equation("efficiency", "multiplier / travel_ratio"),
+    PITCH_DIAMETER_EQUATION,
+    *STRENGTH_EQUATIONS,
+    *limit_equations("worst_case_clamping_force"),
+    *RETENTION_EQUATIONS,
+    *THERMAL_EQUATIONS,
+)
+
+_SLIPPERY = "Use a finish that lowers this friction to {}."
+
+REMEDIES = (
+    *drive.REMEDIES,
+    RemedyRule("screw_scatter", "Measure the screw's own tension, to justify {}.", down_to=0.1),
+    RemedyRule("ramp_angle", "Use a shallower ramp, of {}.", down_to="20 deg"),
+    RemedyRule("ramps", "Use a wedgelock with {} ramps.", up_to=10),
+    RemedyRule("segments", "Use a wedgelock with {} segments.", up_to=11),
+    RemedyRule("friction", _SLIPPERY, down_to=0.1),
+    RemedyRule("ramp_friction", _SLIPPERY, down_to=0.1),
+    RemedyRule(
+        "load_sharing",
+        "Use a wedgelock that is fixed to the frame at its centre: {}.",
+        options=lambda given: ["center_anchored"] * (given.load_sharing != "center_anchored"),
+    ),
+    RemedyRule("retention.locks", "Hold the module with {} wedgelocks.", up_to=4),
+    RemedyRule("retention.mass", "Lighten the module to {}.", down_to="20 g"),
+    RemedyRule("thermal.heat_per_lock", "Pass only {} through this joint.", down_to="0.1 W"),
+)
+
+_ARTICLE = {"torque": "10 in-lb", "thread": "#6-32", "ramps": "4", "friction": "0.3"}
+
+EXAMPLES = {
+    "Article example": _ARTICLE,
+    "Module at 40 g, with cooling": _ARTICLE
+    | {
+        "grade": "A4-80",
+        "retention.mass": "0.7 kg",
+        "retention.friction": "0.2",
+        "retention.acceleration": "40 g",
+        "thermal.heat_per_lock": "25 W",
+        "thermal.contact_area": "1.2 in^2",
+        "thermal.rated.resistance": "0.1 K/W",
+        "thermal.rated.force": "400 lbf",
+        "thermal.rated.fixed_resistance": "0.04 K/W",
+    },
+    "Random vibration, from surfaces": _ARTICLE
+    | {
+        "load_sharing": "end_anchored",
+        "retention.mass": "0.7 kg",
+        "retention.friction": "0.2",
+        "retention.psd": "0.01 g^2/Hz",
+        "retention.natural_frequency": "312 Hz",
+        "retention.quality_factor": "10",
+        "thermal.heat_per_lock": "25 W",
+        "thermal.contact_area": "1.2 in^2",
+    }
+    | {
+        f"thermal.surfaces.{face}.{name}": text
+        for face in ("frame", "wall")
+        for name, text in (
+            ("rms_roughness", "0.8 um"),
+            ("conductivity", "167 W/(m*K)"),
+            ("microhardness", "1049 MPa"),
+        )
+    },
+}
+
+MODEL = Model(
+    name="wedgelock",
+    title="Wedgelock",
+    version="1.2.0",
+    summary="Force of a card wedgelock on its cold wall, with load sharing, retention and cooling. "
+    "No wedgelock model here has been compared with measured forces.",
+    evaluate=evaluate,
+    input_type=WedgelockInput,
+    result_type=WedgelockResult,
+    checks=CHECKS,
+    not_checked=(
+        "the rail and the cold wall",
+        "yield and wear of the wedges",
+        "stripping in the wedge",
+        "fatigue",
+        "loosening under vibration",
+        "changes of force with temperature",
+    ),
+    equations=EQUATIONS,
+    sources=(
+        sources.WAVETHERM,
+        sources.LOAD_SHARING,
+        drive.SCATTER_SOURCE,
+        drive.STRENGTH_SOURCE,
+        drive.GRADE_SOURCE,
+        drive.THREAD_SOURCE,
+        Citation(sources.MILES, "retention.psd"),
+        Citation(sources.PEAKS, "retention.duration"),
+        Citation(sources.CONTACT, "thermal"),
+    ),
+    remedies=REMEDIES,
+    fitted_as=(
+        Assumption(
+            "load_sharing",
+            "end_anchored",
+            "A friction fitted to the vendor's model would count the chain's loss twice in the "
+            "worst case.",
+        ),
+    ),
+    examples=EXAMPLES,
+    design_variable="torque",
+    plot_against=("friction", "ramp_friction"),
+    plot_compare="load_sharing",
+)

@@ -1,1 +1,0 @@
-"""Whether wedgelocks hold a module under shock or random vibration."""

@@ -1,1 +1,0 @@
-"""Temperature rise across the joint that one wedgelock clamps."""

@@ -1,0 +1,1 @@
+"""Names as people write them: threads, grades, finishes, heads and part numbers."""

@@ -1,0 +1,144 @@
+"""Grades, finishes, materials and types of load, as people write them."""
+
+import re
+
+from clampforce.catalog.finishes import LUBRICANTS, NUT_FACTORS
+from clampforce.catalog.grades import LISTED_GRADES, Grade
+from clampforce.catalog.levers import LISTED_LOADS, PAIRING_FRICTIONS
+from clampforce.catalog.materials import LISTED_MATERIALS
+from clampforce.errors import TextError, either, quote
+from clampforce.parsing.choice import Choice, Notes, ReadAssumption, ReadWarning, words
+
+PAIRINGS = Choice(
+    "FrictionPairing",
+    PAIRING_FRICTIONS,
+    aliases={"steel/plastic": "plastic/steel"}
+    | {name.replace("stainless", "stainless steel"): name for name in PAIRING_FRICTIONS}
+    | {"lubricated " + name.split()[0]: name for name in PAIRING_FRICTIONS if " " in name},
+)
+LOAD_TYPES = Choice("LoadType", {load.name: load for load in LISTED_LOADS})
+_ZINC_COLOUR = "(?:black|blue|bright|clear|white|yellow|trivalent|chromated?|passivated)"
+# Tried in this order, so that "black zinc" and "electro-galvanized" are both zinc.
+_TRADE_NAMES = {
+    "galvanized": "hot dip(?:ped)?(?: galv(?:ani[sz](?:ed|ing))?| zinc)?|galvani[sz](?:ed|ing)"
+    "|hdg|feuerverzinkt|t ?zn",
+    "zinc": f"(?:{_ZINC_COLOUR} )*(?:zinc|zn|b?zp|electro ?(?:galvani[sz]ed|zinc)"
+    f"|(?:galvanisch |galv )?verzinkt)(?: plated?)?(?: {_ZINC_COLOUR})*",
+    "black-oxide": "(?:black|blk) ?ox(?:ide|idi[sz]ed)?|blackened|brüniert",
+    "black": "black",
+    "cadmium": "(?:yellow )?(?:cadmium|cad|cd)",
+    "anti-seize": "anti ?s(?:ei|ie)ze(?: compound| paste)?",
+    "plain": "plain|bare|as received|uncoated|unplated|self colou?r|blank",
+    "oiled": "(?:light(?:ly)? |machine |engine |motor )?oil(?:ed)?|geölt",
+    "waxed": "wax(?:ed)?|gewachst",
+    "lubricated": "lubricated|lubed?|geschmiert",
+    "dry": "dry|none|(?:un|non ?|not )lubricated|no (?:lube|lubricant|lubrication|oil)|trocken",
+    "": "(?:electro)?plat(?:ed|ing|e)|coat(?:ed|ing)|finish|steel|threads?|with|and",
+}
+_MEANINGS = tuple(_TRADE_NAMES)
+_PHRASE = re.compile("(?:" + "|".join(f"({each})" for each in _TRADE_NAMES.values()) + ")(?: |$)")
+
+
+def _named(text: str) -> set[str]:
+    """The finishes that a text names, or none if it has a word of any other kind."""
+    rest, found = words(text), set()
+    while rest:
+        phrase = _PHRASE.match(rest)
+        if not (phrase and phrase.lastindex):
+            return set()
+        found.add(_MEANINGS[phrase.lastindex - 1])
+        rest = rest[phrase.end() :]
+    return found - {""}
+
+
+def _by_trade_name(text: str) -> tuple[str, Notes]:
+    found = _named(text)
+    if found & LUBRICANTS:
+        found.discard("plain")
+    elif "dry" in found:
+        found = found - {"dry"} or {"plain"}
+    if len(found) == 1:
+        return found.pop(), ()
+    listing = ", ".join(f'"{name}" {k:.2f}' for name, k in NUT_FACTORS.items())
+    raise TextError(
+        "unknown_choice",
+        f"{quote(text)} is not one listed finish. For steel screws these stand for K: {listing}. "
+        "For any other finish, or two together, give its K as nut_factor. Dry stainless runs from "
+        "0.30 to 0.50, and threadlockers from 0.15 to 0.20.",
+    )
+
+
+_BLACK = ReadWarning(
+    "ambiguous_finish",
+    '"black" is Shigley\'s unplated black finish, K = 0.30. Black-oxide screws run lower, at 0.17 '
+    'to 0.20, and so carry at least half as much tension again. For those write "black-oxide".',
+)
+FINISHES = Choice("Finish", NUT_FACTORS, otherwise=_by_trade_name, notes={"black": (_BLACK,)})
+_BY_WORDS = {words(grade.name): grade for grade in LISTED_GRADES}
+_BY_WORDS |= {"660": _BY_WORDS["a 286"], "b 8 1": _BY_WORDS["b 8"]}
+_CLASS = "class|classe|clase|cl|klasse|kl|festigkeitsklasse|fkl?|güte|pc|класс|прочности"
+_FILLER = re.compile(rf"\b(?:{_CLASS}|grade|grd?|g|property|strength|type|bolts?|screws?|per|to)\b")
+# Words that may stand beside a grade, but only one whose standard or metal says the same.
+_QUALIFIERS = {
+    re.compile(rf"\b(?:{pattern})\b"): about
+    for pattern, about in {
+        "(?:din )?(?:en )?iso 898(?: 1)?": "ISO 898",
+        "(?:din )?(?:en )?iso 3506(?: 1)?": "ISO 3506",
+        "iso|din|metric": "ISO",
+        "sae|j 429": "SAE",
+        "a 193": "A193",
+        "a 453": "A453",
+        "astm": "ASTM",
+        "stainless(?: steel)?|ss|sst|cres|inox|edelstahl": "stainless",
+        "(?:alloy |carbon )?steel|alloy|stahl": "steel",
+    }.items()
+}
+_STAINLESS_GROUP = re.compile(r"a ([24])|v ([24]) a")
+
+
+def _by_bare_name(name: str, text: str) -> tuple[Grade | None, Notes]:
+    if group := _STAINLESS_GROUP.fullmatch(name):
+        grade = _BY_WORDS[f"a {group[1] or group[2]} 70"]
+        message = f"{quote(text)} names the steel and not its strength. Class 70 is the usual one."
+        return grade, (ReadAssumption(grade.name, message),)
+    # "Class 8" is a metric nut, which says nothing of the screw.
+    if (sae := _BY_WORDS.get(f"sae {name}")) and not re.search(rf"\b(?:{_CLASS})\b", words(text)):
+        message = "A single digit is read as an SAE grade. A metric class has two, as 8.8 does."
+        return sae, (ReadAssumption(sae.name, message),) if words(text) == name else ()
+    return _BY_WORDS.get(name), ()
+
+
+def _among_words(text: str) -> tuple[str, Notes]:
+    """
+    >>> [_among_words(text)[0] for text in ("Klasse 10,9", "SAE J429 Gr. 5", "A4 stainless")]
+    ['10.9', 'SAE 5', 'A4-70']
+    """
+    rest, claims = words(text), []
+    for pattern, about in _QUALIFIERS.items():
+        rest, count = pattern.subn("", rest)
+        claims += [about] * count
+    grade, notes = _by_bare_name(" ".join(_FILLER.sub("", rest).split()), text)
+    if grade and all(about in grade.standard or about == grade.metal for about in claims):
+        return grade.name, notes
+    raise TextError(
+        "unknown_choice",
+        f"{quote(text)} is not a listed grade. Write the grade alone, without a finish. For any "
+        "other screw, leave out grade and give its minimum yield strength as screw_yield_strength. "
+        "The grades are "
+        f"{either(grade.name for grade in LISTED_GRADES)}.",
+    )
+
+
+GRADES = Choice("Grade", {grade.name: grade for grade in LISTED_GRADES}, otherwise=_among_words)
+MATERIALS = Choice(
+    "Material",
+    LISTED_MATERIALS,
+    aliases={"A36": "mild steel", "7075-T651": "7075-T6", "6061-T651": "6061-T6"}
+    | {
+        f"{word} {name}": name
+        for word in ("Al", "aluminium", "aluminum")
+        for name in ("6061-T6", "7075-T6")
+    }
+    | dict.fromkeys(("AISI 304", "304 stainless", "stainless 304", "SS304"), "304")
+    | {"Ti6Al4V": "Ti-6Al-4V"},
+)

@@ -1,0 +1,292 @@
+"""A row's cells as one model's input, for one row or for whole columns.
+
+A column that goes by another name is read on trial. Where that fails, the row is read without it
+and draws a warning, so that no input is dropped in silence and no old table stops working.
+"""
+
+import re
+from collections.abc import Hashable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from math import isclose
+from operator import attrgetter, itemgetter
+from typing import Any, NamedTuple
+
+from clampforce import limits
+from clampforce.core.audit import Assumption, Audit, ResultWarning
+from clampforce.core.inputs import converter
+from clampforce.core.model import AnyModel
+from clampforce.core.wire import Design, Quantity
+from clampforce.errors import FieldError, InvalidInputError, TextError, either, quote
+from clampforce.formats.text import assemble, wire_values
+from clampforce.steps import PAUSE, Steps
+from clampforce.suggestions import suggest
+from clampforce.tables.aliases import Source
+from clampforce.tables.header import NOTE_MARK
+from clampforce.tables.numerals import Numerals
+from clampforce.units.convert import scale
+
+IGNORED_COLUMN = "ignored_column"
+_CELLS_A_STEP = 512
+_TRIES = 3
+_NOTHING = re.compile(r"[-–\u2014]*|n/?a", re.IGNORECASE)
+
+
+class Cell(NamedTuple):
+    """`value` is that of the column's own field, and `more` has any others by path.
+
+    Rows whose cells have the same shapes are read the same way, whatever their numbers are.
+    """
+
+    shape: Hashable
+    value: Any = None
+    more: dict[str, Any] = {}  # noqa: RUF012
+    error: TextError | None = None
+
+
+_EMPTY = Cell("empty")
+_NUMBER, _UNFIT = "number", "unfit"
+_shape, _value = attrgetter("shape"), attrgetter("value")
+
+
+@dataclass
+class Reading:
+    """`origins` has the index of each value's source.
+
+    It `is_particular` if another row of the same shapes might be read otherwise.
+    """
+
+    model: AnyModel
+    values: dict[str, Any] = field(default_factory=dict)
+    origins: dict[str, int] = field(default_factory=dict)
+    errors: list[FieldError] = field(default_factory=list)
+    assumptions: list[Assumption] = field(default_factory=list)
+    warnings: list[ResultWarning] = field(default_factory=list)
+    is_particular: bool = False
+
+    def wire(self) -> Design:
+        return assemble(self.model, self.values, self.errors)
+
+    def faults(self, without: Iterable[str] = ()) -> Sequence[FieldError]:
+        values = {path: self.values[path] for path in self.values.keys() - without}
+        try:
+            self.model.read(assemble(self.model, values, ()), Audit("metric", quiet=True))
+        except InvalidInputError as refusal:
+            return refusal.errors
+        return ()
+
+
+def _ignored(source: Source, why: str) -> ResultWarning:
+    is_named = source.paths == (source.column.name,)
+    advice = "Mend the cell" if is_named else f"Name it {either(source.paths)}"
+    return ResultWarning(
+        IGNORED_COLUMN,
+        f"The column {quote(source.column.header.strip())} was not used: {why} {advice} to have "
+        f'it read, or start its header with "{NOTE_MARK}" to keep it as a note.',
+        source.paths[0],
+    )
+
+
+class RowReader:
+    def __init__(self, model: AnyModel, sources: Sequence[Source], numerals: Numerals) -> None:
+        self.model, self.sources, self._numerals = model, sources, numerals
+        self._inputs = model.inputs
+
+    def _parse(self, source: Source, text: str) -> Cell:
+        path, numerals = source.paths[0], self._numerals
+        if path not in self._inputs:
+            message = f"The {self.model.name} model has no such input, so leave this cell empty."
+            raise TextError("unknown_field", f"{message} {suggest(path, self._inputs)}")
+        more = wire_values(
+            self.model,
+            path,
+            text,
+            numerals.mark,
+            point_is_decimal=numerals.point_is_decimal,
+            column_unit=source.unit,
+        )
+        value = more.pop(path)
+        if not source.is_own:
+            try:
+                converter(path, self._inputs[path])(value, Audit("metric", quiet=True))
+            except InvalidInputError as refusal:
+                raise TextError(refusal.errors[0].code, refusal.errors[0].message) from None
+        if isinstance(value, str):
+            return Cell((value,), value)
+        return Cell((_NUMBER, *more) if more else _NUMBER, value, more)
+
+    def _cell(self, source: Source, text: str) -> Cell:
+        text = text.strip().removeprefix("'")
+        if not text or (not source.is_own and _NOTHING.fullmatch(text)):
+            return _EMPTY
+        try:
+            return self._parse(source, text)
+        except TextError as error:
+            return Cell(_UNFIT, error=error.with_traceback(None))
+
+    def _plain_cells(self, source: Source, texts: Iterable[str]) -> dict[str, Cell]:
+        """Those that are bare numbers, which is nearly all of them."""
+        member = self._inputs.get(source.paths[0])
+        if member is None or not member.is_number:
+            return {}
+        with suppress(TextError):
+            size, offset = scale(member.field.kind, source.unit)
+            numbers, (low, high) = self._numerals.plain(texts), member.field.usual
+            if not source.is_own:
+                numbers = {t: n for t, n in numbers.items() if low <= n * size + offset <= high}
+            if member.is_quantity:
+                return {t: Cell(_NUMBER, Quantity(n, source.unit)) for t, n in numbers.items()}
+            if member.type is float:
+                return {text: Cell(_NUMBER, n * size) for text, n in numbers.items()}
+        return {}
+
+    def read_columns(self, rows: Sequence[Sequence[str]]) -> Steps["Columns"]:
+        """Reads each distinct text once, and pauses between them."""
+        columns = []
+        for source in self.sources:
+            texts = self._numerals.texts(map(itemgetter(source.column.index), rows))
+            distinct = set(texts)
+            cells = self._plain_cells(source, distinct)
+            for count, text in enumerate(distinct - cells.keys()):
+                cells[text] = self._cell(source, text)
+                if not count % _CELLS_A_STEP:
+                    yield PAUSE
+            columns.append(list(map(cells.__getitem__, texts)))
+            yield PAUSE
+        return Columns(self, columns)
+
+    def read_row(self, row: Sequence[str]) -> Reading:
+        texts = self._numerals.texts([row[source.column.index] for source in self.sources])
+        return self.read(list(map(self._cell, self.sources, texts)))
+
+    def read(self, cells: Sequence[Cell]) -> Reading:
+        """From a cell for each source."""
+        reading, on_trial = Reading(self.model), []
+        for index, (source, cell) in enumerate(zip(self.sources, cells, strict=True)):
+            if cell is _EMPTY:
+                continue
+            if not source.is_own:
+                on_trial.append(index)
+            elif cell.error:
+                reading.errors.append(cell.error.at(source.paths[0]))
+            else:
+                self._take_own(reading, index, cell)
+        if on_trial:
+            self._try(reading, {index: cells[index] for index in on_trial})
+        return reading
+
+    def fault(self, source: Source, row: Sequence[str]) -> FieldError | None:
+        """Why a row's cell does not fit its source's field, if it does not."""
+        error = self._cell(source, *self._numerals.texts([row[source.column.index]])).error
+        return error.at(source.paths[0]) if error else None
+
+    def _values(self, index: int, cell: Cell) -> dict[str, Any]:
+        return {self.sources[index].paths[0]: cell.value, **cell.more}
+
+    def _take_own(self, reading: Reading, index: int, cell: Cell) -> None:
+        for path, value in self._values(index, cell).items():
+            if path in reading.values:
+                reading.is_particular = True
+                other = self.sources[reading.origins[path]].paths
+                if other == self.sources[index].paths:
+                    message = "Two columns give this field. Fill one."
+                    reading.errors.append(FieldError(path, "duplicate_field", message))
+                elif not isclose(value, reading.values[path]):
+                    message = "The torque is a range, which gives another tolerance. Give only one."
+                    reading.errors.append(FieldError(path, "conflicting_fields", message))
+            reading.values[path], reading.origins[path] = value, index
+
+    def _agree(self, path: str, one: Any, other: Any) -> bool:
+        lookup = self._inputs[path].field.lookup
+        with suppress(TextError):
+            return lookup is not None and lookup(one) == lookup(other)
+        return False
+
+    def _objection(self, reading: Reading, index: int, cells: dict[int, Cell]) -> str | None:
+        """Why a column is not even tried. It is empty where there is nothing to say."""
+        source, cell = self.sources[index], cells[index]
+        path = source.paths[0]
+        if not (source.is_read or source.is_quiet):
+            return "its meaning is in doubt."
+        if cell.error:
+            why = f" {cell.error}" if source.column.name == path else ""
+            return "" if source.is_quiet else f"its cell does not fit {path}.{why}"
+        if given := [p for p in self._values(index, cell) if p in reading.values]:
+            is_same = self._agree(path, cell.value, reading.values.get(path))
+            is_moot = is_same or (source.is_quiet and isinstance(cell.value, str))
+            return "" if is_moot else f"another column gives {given[0]}."
+        if not source.is_read:
+            return "its meaning is in doubt."
+        for other, rival in cells.items():
+            is_rival = other != index and self.sources[other].is_read and not rival.error
+            if is_rival and path in self._values(other, rival):
+                if not self._agree(path, cell.value, rival.value):
+                    return f"another column may give {path} too."
+                if other < index:
+                    return ""
+        return None
+
+    def _try(self, reading: Reading, cells: dict[int, Cell]) -> None:
+        reasons = {index: self._objection(reading, index, cells) for index in cells}
+        tried = [index for index, reason in reasons.items() if reason is None]
+        for index in tried:
+            values = self._values(index, cells[index])
+            reading.values |= values
+            reading.origins |= dict.fromkeys(values, index)
+        paths = [path for path in self._inputs if reading.origins.get(path) in tried]
+        for path, fault in _misfits(reading, paths).items():
+            reasons[reading.origins.pop(path)] = f"with it, {fault.field}: {fault.message}"
+            del reading.values[path]
+        for index, reason in reasons.items():
+            source = self.sources[index]
+            if reason is None:
+                value = f"column {quote(source.column.header.strip())}"
+                message = "The header was taken for another name of this field."
+                reading.assumptions.append(Assumption(source.paths[0], value, message))
+            elif reason and len(reading.warnings) < limits.REPORTED_ERRORS:
+                reading.warnings.append(_ignored(source, reason))
+
+
+def _misfits(reading: Reading, tried: Sequence[str]) -> dict[str, FieldError]:
+    """The fields on trial that do not go with the rest, each with a fault that it causes."""
+    if not tried or not (faults := reading.faults()):
+        return {}
+    groups = sorted({p[: dot.end()] for p in tried for dot in re.finditer(r"\.", p)}, reverse=True)
+    singles = ([path] for path in reversed(tried))
+    misfits: dict[str, FieldError] = {}
+    for paths in (*singles, *([p for p in tried if p.startswith(g)] for g in groups)):
+        if faults and len(fewer := reading.faults([*misfits, *paths])) < len(faults):
+            misfits = dict.fromkeys(paths, next(f for f in faults if f not in fewer)) | misfits
+            faults = fewer
+    if faults and not reading.faults(tried):
+        return dict.fromkeys(tried, faults[0]) | misfits
+    reading.is_particular |= bool(faults)
+    return misfits
+
+
+class Columns:
+    """The cells of many rows, a column for each source."""
+
+    def __init__(self, reader: RowReader, columns: list[list[Cell]]) -> None:
+        self._reader, self._columns = reader, columns
+
+    def shapes(self) -> list[list[Hashable]]:
+        return [list(map(_shape, column)) for column in self._columns]
+
+    def reading(self, row: int) -> Reading:
+        return self._reader.read([column[row] for column in self._columns])
+
+    def shared_reading(self, rows: Sequence[int]) -> Reading | None:
+        """How rows of the same shapes are read, unless each has to be read by itself."""
+        readings = map(self.reading, rows[:_TRIES])
+        return next((r for r in readings if not (r.errors or r.is_particular)), None)
+
+    def numbers(self, reading: Reading, rows: Sequence[int]) -> dict[str, Sequence[Any]]:
+        """The rows' values of each numeric field, by path."""
+        numbers: dict[str, Sequence[Any]] = {}
+        for path, index in reading.origins.items():
+            if not isinstance(reading.values[path], str):
+                cells = map(self._columns[index].__getitem__, rows)
+                is_more = path != self._reader.sources[index].paths[0]
+                numbers[path] = [c.more[path] for c in cells] if is_more else [*map(_value, cells)]
+        return numbers

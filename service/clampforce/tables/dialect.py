@@ -1,0 +1,109 @@
+"""How a spreadsheet wrote a table, so that it can be read and the answer written the same way."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from clampforce import limits
+from clampforce.core.wire import Quantity
+from clampforce.errors import too_large, unreadable
+from clampforce.formats.encodings import UTF_8, Encoding, detect
+from clampforce.units.numbers import DecimalMark
+
+_DELIMITERS = ",;\t|"
+_SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*[\r\n]+', re.IGNORECASE)
+_HEADER_SEARCH_CHARACTERS = 64 * 1024
+_FORMULA_START = ("=", "+", "-", "@")
+_is_negative_number = re.compile(r"-(?!0[0-9])[0-9]*[.,]?[0-9]+%?").fullmatch
+
+
+@dataclass(frozen=True)
+class Dialect:
+    encoding: Encoding = UTF_8
+    delimiter: str = ","
+    announced: bool = False
+    mark: DecimalMark = "."
+
+    def preamble(self) -> bytes:
+        line = f"sep={self.delimiter}\r\n" if self.announced else ""
+        return self.encoding.mark + line.encode(self.encoding.name)
+
+    def write(self, rows: Iterable[Sequence[str]]) -> bytes:
+        text = io.StringIO()
+        csv.writer(text, delimiter=self.delimiter).writerows(rows)
+        return self.encoding.encode(text.getvalue())
+
+    def cell(self, value: Quantity | float | str | None) -> str:
+        """One of our own results as text."""
+        if isinstance(value, Quantity):
+            value = value.value
+        if value is None or isinstance(value, str):
+            return value or ""
+        return repr(value).lower().replace(".", self.mark)
+
+
+def dialect_for(mark: DecimalMark | None) -> Dialect:
+    """For an answer that has no table to take after."""
+    return Dialect(delimiter=";", mark=",") if mark == "," else Dialect()
+
+
+def as_text(cell: str) -> str:
+    """Keeps a spreadsheet from running a cell as a formula.
+
+    >>> as_text("=1+1"), as_text("A-1"), as_text("-55"), as_text("-55 degC")
+    ("'=1+1", 'A-1', '-55', "'-55 degC")
+    """
+    is_formula = cell.lstrip().startswith(_FORMULA_START) and not _is_negative_number(cell)
+    return "'" + cell if is_formula else cell
+
+
+def _open(data: bytes, encoding: Encoding) -> io.TextIOWrapper:
+    stream = io.BytesIO(data)
+    stream.seek(len(encoding.mark))
+    return io.TextIOWrapper(stream, encoding.name, encoding.errors, newline="")
+
+
+def read_rows(data: bytes, dialect: Dialect) -> Iterator[tuple[int, list[str]]]:
+    """Every row, empty ones too, with the number that a spreadsheet shows beside it."""
+    text, number, length = _open(data, dialect.encoding), 0, 0
+    if dialect.announced:
+        text.readline()
+
+    def lines() -> Iterator[str]:
+        nonlocal length
+        while line := text.readline(limits.BODY_BYTES + 1):
+            length += len(line)
+            if length > limits.BODY_BYTES:
+                raise too_large("", f"Row {number + 1} is longer than 1 MiB. Is a quote unclosed?")
+            yield line
+
+    rows = csv.reader(lines(), delimiter=dialect.delimiter, strict=True)
+    try:
+        for number, cells in enumerate(rows, start=1):
+            if number > limits.TABLE_ROWS:
+                raise too_large("", f"A table has at most {limits.TABLE_ROWS:,} rows. Split it.")
+            length = 0
+            yield number, cells
+    except csv.Error as error:
+        raise unreadable(
+            "invalid_csv",
+            f"Row {number + 1} cannot be read ({error}). Close its quotes, and double any quote "
+            'inside a quoted cell: "1/4""-20".',
+        ) from None
+
+
+def possible_dialects(
+    data: bytes, charset: str | None
+) -> Iterator[tuple[Dialect, Iterator[tuple[int, list[str]]]]]:
+    """Each way that the text may have been written, with its first rows if it was."""
+    encoding = detect(data, charset)
+    start = _open(data, encoding).read(_HEADER_SEARCH_CHARACTERS)
+    delimiters, announced = _DELIMITERS, False
+    if (line := _SEP_LINE.match(start)) and line[1] in _DELIMITERS:
+        delimiters, announced = line[1], True
+        start = "".join(io.StringIO(start, newline="").readlines()[1:])
+    for delimiter in [each for each in delimiters if each in start or each == delimiters[0]]:
+        rows = csv.reader(io.StringIO(start, newline=""), delimiter=delimiter)
+        yield Dialect(encoding, delimiter, announced), enumerate(rows, start=1)

@@ -1,0 +1,222 @@
+"""Readings from a CSV file or a workbook, with the design given as texts beside it."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import Any
+
+from clampforce import limits
+from clampforce.analysis.calibrate import Calibrate, CalibrateRequest, Reading
+from clampforce.core.audit import ResultWarning
+from clampforce.core.fields import with_values
+from clampforce.core.model import AnyModel
+from clampforce.core.wire import Quantity
+from clampforce.errors import (
+    FieldError,
+    InvalidInputError,
+    TextError,
+    invalid,
+    quote,
+    shorten,
+    without_prefix,
+)
+from clampforce.formats.text import from_texts, wire_values
+from clampforce.steps import PAUSE, Steps
+from clampforce.tables.aliases import source_of
+from clampforce.tables.header import NOTE_MARK, Column, Headers, bracketed, header_key
+from clampforce.tables.numerals import Numerals
+from clampforce.tables.sheet import Row, Sheet, open_sheet
+from clampforce.tables.upload import Upload
+from clampforce.tables.workbook.read import Number
+from clampforce.units.convert import scale
+from clampforce.units.kinds import FORCE, TORQUE, UnitSystem
+from clampforce.units.numbers import DecimalMark, revealed_mark, split_quantity
+
+_EXAMPLE = "specimen,applied [N*m],measured [kN]"
+_PLAINLY_A_SPECIMEN = "specimen|sample|serial|sn"
+_NAMES = {
+    "applied": r"applied|(applied|input|tightening|installation)?(torque|handforce)",
+    "measured": r"measured|(measured|clamp|clamping|measuredclamp(ing)?)?(force|load)"
+    r"|(measured)?(preload|tension)|loadcell",
+    "specimen": rf"({_PLAINLY_A_SPECIMEN}|part|bolt|screw|(wedge)?lock)(no|number|id)?",
+}
+_ROWS_A_STEP = 200
+
+
+def _is_drive_unit(unit: str) -> bool:
+    for kind in (TORQUE, FORCE):
+        with suppress(TextError):
+            return scale(kind, unit).factor > 0
+    return False
+
+
+def _role(header: str) -> tuple[str, str] | None:
+    """What a column holds, and in which unit.
+
+    >>> _role("Clamp load (kN)"), _role("torque_in_lb"), _role("Cycle")
+    (('measured', 'kN'), ('applied', 'in_lb'), None)
+    """
+    text = header.strip()
+    if len(text) > limits.LABEL_LENGTH or text.startswith(NOTE_MARK):
+        return None
+    splits = [bracketed(text)]
+    for word in re.finditer(r"[^\W_]+", text):
+        rest = text[word.end() :].strip(" _,/")
+        splits += [
+            (text[: word.end()], u)
+            for u in (rest, rest[3:] * rest.startswith("in "))
+            if _is_drive_unit(u)
+        ]
+    for name, unit in splits:
+        for role, pattern in _NAMES.items():
+            if re.fullmatch(pattern, header_key(name)):
+                return role, unit
+    return None
+
+
+class _ReadingsTable:
+    def __init__(self, sheet: Sheet, rows: list[Row], mark: DecimalMark | None) -> None:
+        self._sheet, self._rows = sheet, rows
+        self._roles = {i: found for i, text in enumerate(sheet.header) if (found := _role(text))}
+        self._columns = {role: self._only(role) for role in ("applied", "measured")}
+        naming = [i for i, (role, _) in self._roles.items() if role == "specimen"]
+        # Beside a serial number, Part or Screw is the same in every row.
+        plain = [i for i in naming if re.match(_PLAINLY_A_SPECIMEN, header_key(sheet.header[i]))]
+        self._specimen = next(iter(plain or naming), None)
+        texts = (cells[i] for _, cells in rows for i in self._columns.values())
+        marks = {revealed_mark(text) for text in texts if type(text) is not Number} - {None}
+        mark = mark or (next(iter(marks)) if len(marks) == 1 else None)
+        self.numerals = Numerals(mark, sheet.dialect.delimiter == "," and len(marks) < 2)
+
+    def _only(self, role: str) -> int:
+        found = [index for index, (each, _) in self._roles.items() if each == role]
+        if not found:
+            message = f"No column has this. Start the table with a header such as: {_EXAMPLE}"
+            raise invalid(role, "missing_field", message)
+        if len(found) > 1:
+            names = " and ".join(quote(self._sheet.header[index]) for index in found[:2])
+            message = f'{names} could both be this. Start the other header with "{NOTE_MARK}".'
+            raise invalid(role, "duplicate_field", message)
+        return found[0]
+
+    def _quantity(self, index: int, cells: list[str]) -> Quantity:
+        (text,), column_unit = self.numerals.texts([cells[index]]), self._roles[index][1]
+        if not text.strip():
+            raise TextError("missing_field", "The cell is empty. Fill it, or drop the row.")
+        number, unit = split_quantity(
+            text.strip(), self.numerals.mark, point_is_decimal=self.numerals.point_is_decimal
+        )
+        if unit and column_unit and header_key(unit) != header_key(column_unit):
+            message = f"The cell says {quote(unit)} and the header {quote(column_unit)}. Keep one."
+            raise TextError("conflicting_units", message)
+        return Quantity(number, unit or column_unit)
+
+    def readings(self) -> Steps[list[Reading]]:
+        readings, errors, width = [], [], len(self._sheet.header)
+        for place, (number, cells) in enumerate(self._rows):
+            if len(cells) > width and any(map(str.strip, cells[width:])):
+                message = f"Row {number} has more cells than the header. Quote a decimal comma."
+                errors.append(FieldError("readings", "too_many_cells", message))
+            values = []
+            for role, index in self._columns.items():
+                try:
+                    values.append(self._quantity(index, cells))
+                except TextError as error:
+                    errors.append(error.at(f"readings.{place}.{role}"))
+            if not errors:
+                name = "" if self._specimen is None else str(cells[self._specimen]).strip()
+                readings.append(Reading(values[0], values[1], name or None))
+            if not place % _ROWS_A_STEP:
+                yield PAUSE
+        if errors:
+            raise InvalidInputError(*errors)
+        return readings
+
+    def others(self, model: AnyModel) -> Iterator[tuple[Column, set[str]]]:
+        """Each further column that is filled, with its different cells."""
+        headers, used = Headers([model]), {*self._columns.values(), self._specimen}
+        for index, header in enumerate(self._sheet.header):
+            texts = self.numerals.texts(cells[index] for _, cells in self._rows)
+            if index not in used and (filled := set(map(str.strip, texts)) - {""}):
+                yield headers.read(index, header), filled
+
+    def locate(self, error: FieldError) -> FieldError:
+        found = re.fullmatch(r"readings\.(\d+)\.(\w+)", error.field)
+        if not found:
+            return without_prefix("input", error)
+        index = self._columns.get(found[2], self._specimen) or 0
+        where = f"Row {self._rows[int(found[1])][0]}, column {quote(self._sheet.header[index])}"
+        return FieldError(error.field, error.code, f"{where}: {error.message}")
+
+
+def _rows(sheet: Sheet) -> Steps[list[Row]]:
+    rows: list[Row] = []
+    for row in sheet.rows():
+        if row is None:
+            yield PAUSE
+        elif len(rows) == limits.READINGS:
+            message = f"There are more than {limits.READINGS:,} readings. Send a sample of them."
+            raise invalid("readings", "out_of_range", message)
+        else:
+            rows.append(row)
+    return rows
+
+
+def _design_values(
+    model: AnyModel, column: Column, cells: set[str], texts: Mapping[str, str], numerals: Numerals
+) -> dict[str, Any]:
+    """A column that names an input holds for the whole test."""
+    path, header = column.path or "", quote(column.header.strip())
+    if len(cells) > 1:
+        message = f"The column {header} changes between rows. Fit each design's readings apart."
+        raise invalid(path, "conflicting_fields", message)
+    if texts.get(path):
+        raise invalid(path, "duplicate_field", f"The column {header} gives this too. Give it once.")
+    try:
+        return wire_values(
+            model,
+            path,
+            cells.pop(),
+            numerals.mark,
+            point_is_decimal=numerals.point_is_decimal,
+            column_unit=column.unit,
+        )
+    except TextError as error:
+        raise invalid(path, error.code, f"Column {header}: {error}") from None
+
+
+def calibrate_table(
+    model: AnyModel,
+    upload: Upload,
+    texts: Mapping[str, str],
+    fit: str | None,
+    mark: DecimalMark | None,
+    system: UnitSystem,
+) -> Steps[Any]:
+    """`texts` are the design's inputs, by dotted path."""
+    sheet = yield from open_sheet(upload, lambda header: _role(header) is not None, _EXAMPLE)
+    table = _ReadingsTable(sheet, (yield from _rows(sheet)), mark)
+    design: dict[str, Any] = {}
+    unused, warnings = [], sheet.notices
+    for column, cells in table.others(model):
+        source = source_of(column, model)
+        if source and source.is_own and column.path in model.inputs:
+            design |= _design_values(model, column, cells, texts, table.numerals)
+        else:
+            unused.append(shorten(column.header.strip()))
+            if source and not source.is_quiet:
+                message = (
+                    f"The column {quote(unused[-1])} was not used. If it is {source.paths[0]}, "
+                    "give that with the design."
+                )
+                warnings.append(ResultWarning("ignored_column", message, source.paths[0]))
+        yield PAUSE
+    try:
+        given = with_values(from_texts(model, texts, mark), design)
+        request = CalibrateRequest(input=given, readings=(yield from table.readings()), fit=fit)
+        answer = yield from Calibrate(model, request, system).run()
+    except InvalidInputError as refusal:
+        raise InvalidInputError(*map(table.locate, refusal.errors)) from None
+    answer.warnings += warnings
+    answer.unused_columns = unused or None
+    return answer

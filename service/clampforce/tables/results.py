@@ -1,0 +1,177 @@
+"""Results as a table's columns, to the right of the caller's own."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import starmap
+from typing import Any
+
+from clampforce.core.checks import CheckResult
+from clampforce.core.columns import map_items
+from clampforce.core.fields import Member, leaves, value_at
+from clampforce.core.model import AnyModel
+from clampforce.core.wire import Quantity, WireResult
+from clampforce.errors import FieldError
+from clampforce.formats.text import join_messages
+from clampforce.tables.header import Column, header_key
+from clampforce.tables.vocabulary import (
+    FIRST_INPUTS,
+    FIRST_MODELS,
+    founding_inputs,
+    founding_results,
+    later_inputs,
+    released_results,
+)
+from clampforce.units.kinds import UnitSystem
+
+_PREFIX = "result."
+_REMARKS = ("warnings", "errors", "assumptions", "model_version")
+UNUSED, NOTICES, VERDICT = "unused_columns", "notices", "verdict"
+# The utilizations are those of the governing check.
+_JUDGEMENT = (VERDICT, "governing_check", "utilization", "worst_case_utilization", "checks")
+
+
+def column_title(path: str, member: Member, system: UnitSystem) -> str:
+    return f"{path} [{member.field.kind.unit(system)}]" if member.is_quantity else path
+
+
+def _outputs(models: Iterable[AnyModel]) -> tuple[dict[str, Member], dict[str, Member]]:
+    """The founding results, and the later ones, which go after every released column."""
+    founding: dict[str, Member] = {}
+    later: dict[str, Member] = {}
+    for model in models:
+        founding |= {p: m for p, m in founding_results(model).items() if not m.many}
+        later |= {p: m for p, m in leaves(model.result_type).items() if not m.many}
+    return founding, {path: member for path, member in later.items() if path not in founding}
+
+
+def _judgement_columns(names: Sequence[str], start: int) -> list[int]:
+    """A workbook has the verdict in its first column, and CSV has it with the rest."""
+    rest = _JUDGEMENT[1:]
+    for at in range(start + 1, len(names)):
+        if tuple(names[at : at + len(rest)]) == rest:
+            verdicts = [index for index in (at - 1, 0) if names[index] == VERDICT]
+            return [*verdicts[:1], *range(at, at + len(rest))]
+    return []
+
+
+def stale_columns(columns: Sequence[Column], models: Iterable[AnyModel]) -> set[int]:
+    """The results in an answer that is sent in again, which fresh ones replace."""
+    keys = [header_key(column.name).removeprefix("result") for column in columns]
+    if not {"status", *map(header_key, _REMARKS)} <= set(keys):
+        return set()
+    start = len(keys) - 1 - keys[::-1].index("status")
+    founding, later = _outputs((*FIRST_MODELS, *models))
+    ours = set(map(header_key, (*_REMARKS, "status", UNUSED, *founding)))
+    names = [column.name.removeprefix(_PREFIX) for column in columns]
+    stale = {i for i in range(start, len(columns)) if keys[i] in ours}
+    # The first release wrote no verdict, so in its answers such a column is the caller's own.
+    if judgement := _judgement_columns(names, start):
+        rest = range(judgement[-1], len(names))
+        stale |= {*judgement, *(i for i in rest if names[i] in later or names[i] == NOTICES)}
+    return {index for index in stale if columns[index].path is None}
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Nested results, such as `retention`, get columns only if their group is named.
+
+    Columns that the first release wrote keep their places. It read no `later_groups`, and named
+    the unused columns if there were any that it did not read.
+    """
+
+    models: Collection[AnyModel] = ()
+    groups: Collection[str] = ()
+    later_groups: Collection[str] = ()
+    names_unused: bool = False
+
+
+def _in(groups: Collection[str], outputs: dict[str, Member]) -> dict[str, Member]:
+    return {p: m for p, m in outputs.items() if "." not in p or p.partition(".")[0] in groups}
+
+
+def _number_at(result: WireResult, path: str) -> Any:
+    value = value_at(result, path) if "." in path else getattr(result, path, None)
+    return value.value if type(value) is Quantity else value
+
+
+def _governing(figure: str, name: str | None, checks: Sequence[CheckResult]) -> float | None:
+    for check in checks:
+        if check.name == name:
+            return getattr(check, figure)  # type: ignore[no-any-return]
+    return None
+
+
+def _verdicts(checks: Sequence[CheckResult]) -> str:
+    return " | ".join([f"{check.name}: {check.verdict}" for check in checks])
+
+
+class ResultColumns:
+    """Its rows are values, of one item or of many (see `core.columns`)."""
+
+    def __init__(
+        self, layout: Layout, own: Iterable[Column], system: UnitSystem, *, has_notices: bool
+    ) -> None:
+        founding, later = _outputs(layout.models)
+        self._founding = _in(layout.groups, founding)
+        everything = _in({*layout.groups, *layout.later_groups}, founding | later)
+        released = {path for model in layout.models for path in released_results(model)}
+        self._later = {
+            p: m for p, m in everything.items() if p in released and p not in self._founding
+        }
+        # The notices were the last released column, so newer results follow them.
+        self._newest = {path: m for path, m in everything.items() if path not in released}
+        self._names_unused, self._has_notices = layout.names_unused, has_notices
+        inputs = [*FIRST_INPUTS, *(p for model in layout.models for p in founding_inputs(model))]
+        inputs += [p for model in layout.models for p in later_inputs(model) if p in everything]
+        clashes = set(map(header_key, (*inputs, *(column.name for column in own))))
+
+        def title(name: str, member: Member | None = None) -> str:
+            """A result that shares its name with an input or a caller's column is `result.name`."""
+            plain = column_title(name, member, system) if member else name
+            return _PREFIX * (header_key(name) in clashes) + plain
+
+        self.header = [
+            title("status"),
+            *starmap(title, self._founding.items()),
+            *map(title, _REMARKS),
+            *[UNUSED] * self._names_unused,
+        ]
+        self.verdict_index = len(self.header)
+        self.header += [
+            *map(title, _JUDGEMENT),
+            *starmap(title, self._later.items()),
+            *[NOTICES] * has_notices,
+            *starmap(title, self._newest.items()),
+        ]
+
+    def succeeded(self, result: WireResult, codes: Any, unused: Any, notices: Any) -> list[Any]:
+        """`codes` are those of its warnings."""
+        governing, checks = result.governing_check, result.checks
+        return [
+            map_items(lambda drawn: "warning" if drawn else "ok", codes),
+            *[_number_at(result, path) for path in self._founding],
+            map_items(join_messages, result.warnings),
+            None,
+            "; ".join([f"{a.field} = {a.value}" for a in result.assumptions]),
+            # Bare, a spreadsheet in a day.month.year locale would take 1.1.10 for a date.
+            f"{result.model} {result.model_version}",
+            *[unused] * self._names_unused,
+            result.verdict,
+            governing,
+            *[map_items(_governing, figure, governing, checks) for figure in _JUDGEMENT[2:4]],
+            map_items(_verdicts, checks),
+            *[_number_at(result, path) for path in self._later],
+            *[notices] * self._has_notices,
+            *[_number_at(result, path) for path in self._newest],
+        ]
+
+    def failed(self, errors: Iterable[FieldError], unused: Any, notices: Any) -> list[Any]:
+        return [
+            "error",
+            *[None] * len(self._founding),
+            *[None, join_messages(errors), None, None],
+            *[unused] * self._names_unused,
+            *[None] * (len(_JUDGEMENT) + len(self._later)),
+            *[notices] * self._has_notices,
+            *[None] * len(self._newest),
+        ]

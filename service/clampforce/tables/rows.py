@@ -1,0 +1,289 @@
+"""A sheet as a table of configurations, one a row."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from itertools import starmap
+from operator import itemgetter
+
+from clampforce import limits
+from clampforce.core.model import AnyModel
+from clampforce.errors import FieldError, InvalidInputError, TextError, invalid, quote, shorten
+from clampforce.formats.json_batch import too_many_items
+from clampforce.models import MODELS
+from clampforce.parsing.choice import Choice
+from clampforce.steps import PAUSE, Steps
+from clampforce.suggestions import suggest
+from clampforce.tables.aliases import Source, is_other_name, may_name_a_field, source_of
+from clampforce.tables.cells import RowReader
+from clampforce.tables.header import ID, MODEL, NOTE_MARK, Column, Headers, intended_field, is_unit
+from clampforce.tables.numerals import Numerals
+from clampforce.tables.results import stale_columns
+from clampforce.tables.sheet import Row, Sheet
+from clampforce.tables.workbook.read import Number
+from clampforce.units.convert import factor
+from clampforce.units.numbers import DecimalMark, revealed_mark
+
+MODEL_NAMES = Choice(
+    "ModelName",
+    MODELS,
+    {name.replace("-", ""): name for name in MODELS} | {"wedge lock": "wedgelock"},
+)
+_SURVEYED_ROWS = 512
+_STRETCH_BYTES, _CELL_BYTES = 2 * limits.MIB, 16
+_RENAME = f'or start its header with "{NOTE_MARK}" to keep it as a note.'
+
+_ANY_MODEL = Headers(MODELS.values())
+
+Rows = Sequence[list[str]]
+# By column, the decimal marks that its cells prove.
+_Marks = dict[int, set[DecimalMark | None]]
+
+
+class Table:
+    """`survey` learns the table's conventions, and makes a reader for each of its models.
+
+    It also fills `first_cells`, which has each column's first filled cell, and `tried`, which has
+    the field of each column that is read under another name.
+    """
+
+    def __init__(self, sheet: Sheet, model: AnyModel | None, mark: DecimalMark | None) -> None:
+        self._sheet, self._default_model, self._mark = sheet, model, mark
+        self.dialect = sheet.dialect
+        self._read_header(())
+        self._model_column, self._id_column = self._only(MODEL), self._only(ID)
+        if model is None and self._model_column is None:
+            message = f'Add a "model" column, or set model. {suggest("", MODELS)}'
+            raise invalid(MODEL, "missing_field", message)
+        self._model_named = lru_cache(256)(self._read_model)
+        self.readers: dict[AnyModel, RowReader] = {}
+        self.first_cells: dict[int, str] = {}
+        self.tried: dict[int, str] = {}
+        self.count = 0
+
+    def _read_header(self, models: Collection[AnyModel]) -> None:
+        self.columns = list(starmap(Headers(models).read, enumerate(self._sheet.header)))
+        self.stale = stale_columns(self.columns, models)
+
+    def _only(self, path: str) -> int | None:
+        found = [column.index for column in self.columns if column.path == path]
+        if len(found) > 1:
+            raise invalid(
+                path, "duplicate_field", f"Two columns have this name. Drop one, {_RENAME}"
+            )
+        return found[0] if found else None
+
+    def stretches(self, most: int) -> Iterator[list[Row] | None]:
+        """The rows, up to `most` at a time, and None whenever a pause is due."""
+        rows: list[Row] = []
+        size = 0
+        for row in self._sheet.rows():
+            if row is None:
+                yield None
+                continue
+            rows.append(row)
+            size += len("".join(row[1])) + _CELL_BYTES * len(row[1])
+            if len(rows) >= most or size >= _STRETCH_BYTES:
+                yield rows
+                rows, size = [], 0
+        if rows:
+            yield rows
+
+    def _surveyed(self) -> Iterator[Rows]:
+        return ([cells for _, cells in rows or ()] for rows in self.stretches(_SURVEYED_ROWS))
+
+    def _may_be_numeric(self) -> Steps[list[int]]:
+        """Whichever models the rows turn out to have."""
+        found = []
+        for column in starmap(_ANY_MODEL.read, enumerate(self._sheet.header)):
+            if column.member.is_number if column.member else may_name_a_field(column.header):
+                found.append(column.index)
+            yield PAUSE
+        return found
+
+    def survey(self) -> Steps[None]:
+        models: dict[AnyModel, None] = {}
+        marks: _Marks = {index: set() for index in (yield from self._may_be_numeric())}
+        for rows in self._surveyed():
+            self.count += len(rows)
+            if self.count > limits.BATCH_ITEMS:
+                raise too_many_items()
+            models |= dict.fromkeys(filter(None, self._models(rows)))
+            for index in range(len(self.columns)) if rows else ():
+                cells = map(itemgetter(index), rows)
+                if index in marks:
+                    _add_marks(marks[index], list(map(itemgetter(index), rows)))
+                if index not in self.first_cells and (first := next(filter(str.strip, cells), "")):
+                    self.first_cells[index] = first
+            yield PAUSE
+        self.notices = self._sheet.notices
+        self._read_header(models)
+        yield from self._check_headers(models)
+        sources = {}
+        for model in models:
+            sources[model] = yield from self._sources(model)
+        self._settle_mark(sources, marks)
+        self.readers = {model: RowReader(model, sources[model], self.numerals) for model in models}
+        yield from self._find_tried()
+
+    def _sources(self, model: AnyModel) -> Steps[list[Source]]:
+        sources = []
+        for column in self.columns:
+            is_live = column.index in self.first_cells and column.index not in self.stale
+            if is_live and (source := source_of(column, model)):
+                sources.append(source)
+            yield PAUSE
+        return sources
+
+    def _settle_mark(self, sources: dict[AnyModel, list[Source]], marks: _Marks) -> None:
+        """By the fields' own columns. Only a table with none goes by those with other names."""
+        own = {c.index for c in self.columns if c.member and c.member.is_number}
+        others = {
+            source.column.index
+            for model in sources
+            for source in sources[model]
+            if source.is_read and not source.is_own
+            if model.inputs[source.paths[0]].is_number
+        }
+        self._numeric = own | others
+        revealed = {mark for index in own or others for mark in marks.get(index, ()) if mark}
+        mark = self._mark or (next(iter(revealed)) if len(revealed) == 1 else None)
+        self.numerals = Numerals(mark, self.dialect.delimiter == "," and len(revealed) < 2)
+        if self._sheet.name is not None and mark == ",":
+            self.dialect = replace(self.dialect, delimiter=";")
+        usual: DecimalMark = "," if self.dialect.delimiter == ";" else "."
+        self.dialect = replace(self.dialect, mark=mark or usual)
+
+    def _check_headers(self, models: Collection[AnyModel]) -> Steps[None]:
+        errors, present = [], {column.path for column in self.columns}
+        for column in self.columns:
+            if column.index in self.stale:
+                continue
+            where = f"Row {self._sheet.header_row}, column {quote(column.header)}"
+            if column.member and column.member.is_number and column.unit:
+                if is_unit(column.member, column.unit):
+                    continue
+                try:
+                    factor(column.member.field.kind, column.unit)
+                except TextError as error:
+                    errors.append(FieldError(column.path or "", error.code, f"{where}: {error}"))
+            elif column.path is None and not any(is_other_name(column, m) for m in models):
+                cell = self.first_cells.get(column.index, "").strip()
+                if meant := intended_field(column, cell, models, present):
+                    message = f'{where}: there is no such field. Rename it "{meant}", {_RENAME}'
+                    name = shorten(column.name.strip())
+                    errors.append(FieldError(name, "unknown_field", message))
+            yield PAUSE
+        if errors:
+            raise InvalidInputError(*errors)
+
+    def _find_tried(self) -> Steps[None]:
+        """An answer names the unused columns before its first row, so this looks ahead."""
+        sources = (source for reader in self.readers.values() for source in reader.sources)
+        open_ = {source.column.index for source in sources if source.is_read and not source.is_own}
+        seen: set[object] = set()
+        for rows in self._surveyed() if open_ else ():
+            for reader, places in self.by_model(rows).items():
+                columns = yield from reader.read_columns([rows[place] for place in places])
+                for row, shapes in enumerate(zip(*columns.shapes(), strict=True)):
+                    if (reader, shapes) not in seen:
+                        reading = columns.reading(row)
+                        if not reading.is_particular:
+                            seen.add((reader, shapes))
+                        read = (reader.sources[index] for index in reading.origins.values())
+                        self.tried |= {s.column.index: s.paths[0] for s in read if not s.is_own}
+                        yield PAUSE
+            if open_ <= self.tried.keys():
+                return
+            yield PAUSE
+
+    def _read_model(self, text: str) -> AnyModel | FieldError:
+        try:
+            if text := text.strip():
+                return MODEL_NAMES(shorten(text))
+        except TextError as error:
+            return error.at(MODEL)
+        message = f"The cell is empty. {suggest('', MODELS)}"
+        return self._default_model or FieldError(MODEL, "missing_field", message)
+
+    def _model(self, cells: list[str]) -> AnyModel | FieldError:
+        return self._model_named("" if self._model_column is None else cells[self._model_column])
+
+    def model_or_none(self, cells: list[str]) -> AnyModel | None:
+        return None if isinstance(model := self._model(cells), FieldError) else model
+
+    def _models(self, rows: Rows) -> list[AnyModel | None]:
+        if self._model_column is None:
+            return [self._default_model] * len(rows)
+        texts = list(map(itemgetter(self._model_column), rows))
+        models = {t: self.model_or_none(r) for t, r in dict(zip(texts, rows, strict=True)).items()}
+        return list(map(models.__getitem__, texts))
+
+    def is_shifted(self, cells: list[str]) -> bool:
+        """In a comma table an unquoted 0,3 shifts the cells after it, perhaps onto empty ones."""
+        if len(cells) == len(self.columns):
+            return False
+        cells = cells[: limits.TABLE_COLUMNS * 2]
+        surplus = cells[len(self.columns) :]
+        may_be = self._sheet.dialect.delimiter == "," and "." not in map(revealed_mark, cells)
+        return may_be or any(map(str.strip, surplus))
+
+    def by_model(self, rows: Rows) -> dict[RowReader, list[int]]:
+        """The places of the rows that each reader can read."""
+        places, width = defaultdict(list), len(self.columns)
+        for place, (model, cells) in enumerate(zip(self._models(rows), rows, strict=True)):
+            if model and (len(cells) == width or not self.is_shifted(cells)):
+                places[model].append(place)
+        return {self.readers[model]: each for model, each in places.items()}
+
+    def reader(self, cells: list[str]) -> RowReader:
+        if self.is_shifted(cells):
+            raise invalid(
+                "",
+                "too_many_cells",
+                f"It has {len(cells)} cells and the header has {len(self.columns)}. Put quotes "
+                "around any cell that holds the delimiter, such as a decimal comma.",
+            )
+        if isinstance(model := self._model(cells), FieldError):
+            raise InvalidInputError(model)
+        return self.readers[model]
+
+    def typed(self, column: Column, cells: Sequence[str]) -> Sequence[str]:
+        """A column's cells as a workbook has them, with numbers as numbers."""
+        if self._sheet.name is not None or column.path == ID:
+            return cells
+        return self.numerals.typed(cells, are_numbers=column.index in self._numeric)
+
+    def ids(self, rows: Rows) -> Sequence[str | None]:
+        if self._id_column is None:
+            return [None] * len(rows)
+        return [str(cells[self._id_column]) or None for cells in rows]
+
+    def locate(
+        self, number: int, cells: list[str], errors: Sequence[FieldError]
+    ) -> list[FieldError]:
+        """The errors with their row and, where the table has one for the field, its column."""
+        model, located = self.model_or_none(cells), []
+        sources = self.readers[model].sources if model else ()
+        for error in errors:
+            columns = [column for column in self.columns if column.path == error.field]
+            others = [s for s in sources if not s.is_own and s.paths == (error.field,)]
+            columns += [source.column for source in others]
+            columns.sort(key=lambda column: not cells[column.index].strip())
+            where = f"Row {number}" + (f", column {quote(columns[0].header)}" if columns else "")
+            if model and others and error.code == "missing_field":
+                error = self.readers[model].fault(others[0], cells) or error
+            located.append(FieldError(error.field, error.code, f"{where}: {error.message}"))
+        return located
+
+
+def _add_marks(marks: set[DecimalMark | None], cells: Sequence[str]) -> None:
+    text = "".join(cells)
+    for mark in ".,":
+        if mark in text and mark not in marks:
+            for cell in set(cells):
+                if mark in cell and type(cell) is not Number:
+                    marks.add(revealed_mark(cell))
+                    if mark in marks:
+                        break

@@ -1,0 +1,267 @@
+"""An upload, CSV or a workbook, as a header and numbered rows of text cells.
+
+All that is not a row of the table is dealt with here: titles, a row of units, merged headers, and
+empty, hidden, repeated-header and totals rows.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from itertools import islice, zip_longest
+from typing import NamedTuple
+
+from clampforce import limits
+from clampforce.core.audit import ResultWarning
+from clampforce.errors import TextError, invalid, too_large, unreadable
+from clampforce.formats.encodings import for_excel
+from clampforce.steps import PAUSE, Steps
+from clampforce.tables.dialect import Dialect, possible_dialects, read_rows
+from clampforce.tables.upload import Upload
+from clampforce.tables.workbook.extract import listed
+from clampforce.tables.workbook.read import Worksheet, is_workbook, read_workbook
+from clampforce.units.convert import factor
+from clampforce.units.kinds import KINDS
+
+Names = Callable[[str], bool]
+Row = tuple[int, list[str]]
+
+_HEADER_SEARCH_ROWS = 50
+_CELLS_A_STEP = 10_000
+_NAMED_ROWS = 10
+_TOTAL_WORD = (
+    r"(?i)\W{0,3}(?:(?:grand |sub[- ]?)?tot(?:al[es]?|aal)|sum(?:me|m?a)?|gesamt(?:summe)?"
+    "|итого|всего|[合小][計计]|总计)"
+)
+_starts_as_total = re.compile(_TOTAL_WORD).match
+_TOTAL = re.compile(_TOTAL_WORD + r"\b.{0,30}")
+_FIGURE = re.compile(r"\s*(-?[0-9][0-9.,' \u00a0]*%?|-)?\s*")
+# The second closes a table that was copied from a chat or a wiki.
+_NO_ROW = ("", "```")
+_NO_UNIT = frozenset({"", "-", "–", "\u2014", "text", "ea", "pcs"})
+
+
+class _Header(NamedTuple):
+    score: tuple[int, int]
+    number: int
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class _Vocabulary:
+    names: Names
+    hints: Names
+
+    def __call__(self, cell: str) -> bool:
+        return self.names(cell) or self.hints(cell)
+
+    def score(self, cells: Sequence[str]) -> tuple[int, int]:
+        """Two of the fields' own names outrank any number of hints."""
+        distinct = {cell for cell in cells[: limits.TABLE_COLUMNS] if not cell[:1].isdigit()}
+        own = sum(map(self.names, distinct))
+        return own if own > 1 else 0, own + sum(map(self, distinct))
+
+
+def _unit(cell: str) -> str | None:
+    """The unit that a cell consists of, which may be none at all; None if it is anything else."""
+    text = cell.strip()
+    text = text[1:-1].strip() if text[:1] + text[-1:] in ("()", "[]") else text
+    if text.lower() in _NO_UNIT:
+        return ""
+    for kind in () if _FIGURE.fullmatch(text) else KINDS.values():
+        with suppress(TextError):
+            factor(kind, text)
+            return text
+    return None
+
+
+def _listing(numbers: Sequence[int]) -> str:
+    more = len(numbers) - _NAMED_ROWS
+    named = ", ".join(map(str, numbers[:_NAMED_ROWS]))
+    return f"row{'s' * (len(numbers) > 1)} {named}" + f" and {more:,} more" * (more > 0)
+
+
+class Sheet:
+    """`dialect` is how it was written, and `name` is None for CSV.
+
+    A workbook's numeric cell is a `Number`, whose mark is a point whatever the text cells use.
+    """
+
+    def __init__(
+        self,
+        rows: Callable[[], Iterable[tuple[int, list[str] | None]]],
+        header: _Header,
+        known: Names,
+        dialect: Dialect,
+        name: str | None = None,
+    ) -> None:
+        if len(header.cells) > limits.TABLE_COLUMNS:
+            raise too_large("", f"A table has at most {limits.TABLE_COLUMNS} columns. Drop some.")
+        self._rows, self.dialect, self.name = rows, dialect, name
+        self.header_row = self._last_heading = header.number
+        self.header = self._as_written = header.cells
+        self._named = [index for index, cell in enumerate(header.cells) if known(cell)]
+        self._hidden: list[int] = []
+        self._totals: list[int] = []
+
+    def _take_units(self, number: int, cells: list[str]) -> None:
+        """Joins the row under the header to it, if that row has nothing but units."""
+        units: dict[int, str] = {}
+        for index in self._named:
+            if (unit := "" if cells[index] == self.header[index] else _unit(cells[index])) is None:
+                return
+            units[index] = unit
+        if not any(units.values()) and not all(cell.strip() in _NO_UNIT for cell in cells):
+            return
+        self._last_heading, self.header = number, self.header.copy()
+        for index, (title, cell) in enumerate(zip(self._as_written, cells, strict=False)):
+            unit = units[index] if index in units else None if cell == title else _unit(cell)
+            if unit and not title.rstrip(")] ").endswith((f"({unit}", f"[{unit}")):
+                self.header[index] = f"{title} [{unit}]"
+
+    def read_units(self) -> Steps[None]:
+        for row in self.rows():
+            if row is not None:
+                self._take_units(*row)
+                return
+            yield PAUSE
+
+    def _is_total(self, cells: list[str]) -> bool:
+        """A label such as `Total`, then figures alone, and a gap that a part's row would fill."""
+        label = next(cell for cell in cells if cell.strip())
+        if not _TOTAL.fullmatch(label):
+            return False
+        others = ["" if cell is label else cell for cell in cells]
+        return all(map(_FIGURE.fullmatch, others)) and not all(others[i] for i in self._named)
+
+    def rows(self) -> Iterator[Row | None]:
+        """The table's rows, padded to the header's width, and None whenever a pause is due."""
+        self._hidden, self._totals = [], []
+        header, named, width, work = self._as_written, self._named, len(self.header), 0
+        key, title = named[0], header[named[0]]
+        for number, cells in self._rows():
+            work += width + len(cells or ()) + 5
+            if work > _CELLS_A_STEP:
+                work = 0
+                yield None
+            if number <= self._last_heading:
+                continue
+            if cells is None:
+                self._hidden.append(number)
+                continue
+            if (text := "".join(cells).strip()) in _NO_ROW:
+                continue
+            if len(cells) < width:
+                cells += [""] * (width - len(cells))
+            if cells[key] == title and all(cells[i] == header[i] for i in named):
+                continue
+            if _starts_as_total(text) and self._is_total(cells):
+                self._totals.append(number)
+            else:
+                yield number, cells
+
+    @property
+    def notices(self) -> list[ResultWarning]:
+        """What was guessed or passed over. It is complete once the rows have been read."""
+        notices = self.dialect.encoding.notices
+        if self._totals:
+            message = f"Passed over as totals: {_listing(self._totals)}."
+            notices.append(ResultWarning("totals_row", message, ""))
+        if self._hidden:
+            message = f"Passed over as hidden: {_listing(self._hidden)}. Unhide what should count."
+            notices.append(ResultWarning("hidden_rows", message, ""))
+        return notices
+
+
+def _under_titles(cells: list[str], titles: dict[int, str], known: Names) -> list[str]:
+    """A header's cells with the merged titles above them: `Retention` over `Mass`."""
+    joined = []
+    for cell, title in zip_longest(cells, map(titles.get, range(len(cells))), fillvalue=""):
+        both = f"{title} {cell}"
+        belongs = title and cell and (known(both) or (known(title) and not known(cell)))
+        joined.append(both if belongs else cell)
+    return joined
+
+
+def _best_header(
+    rows: Iterable[Row], known: _Vocabulary, spans: Sequence[tuple[int, int, int]] = ()
+) -> Steps[_Header]:
+    """The row that names the most. Rows above it are titles."""
+    best, above = _Header((0, 0), 0, []), (0, [""])
+    for number, cells in islice((row for row in rows if any(row[1])), _HEADER_SEARCH_ROWS):
+        titles = {
+            index: above[1][first]
+            for row, first, last in spans
+            if row == above[0] == number - 1 and first < len(above[1])
+            for index in range(first, min(last + 1, limits.TABLE_COLUMNS))
+        }
+        header = _under_titles(cells, titles, known) if titles else cells
+        if (score := known.score(header)) > best.score:
+            best = _Header(score, number, header)
+        above = number, cells
+        yield PAUSE
+    return best
+
+
+def _no_header(data: bytes, example: str) -> Exception:
+    cause = f"None of the first {_HEADER_SEARCH_ROWS} rows names an input."
+    cause = cause if data else "The file is empty."
+    return unreadable("no_header", f"{cause} Start the table with a header such as: {example}")
+
+
+def _from_text(upload: Upload, known: _Vocabulary) -> Steps[Sheet | None]:
+    if upload.sheet:
+        raise invalid("sheet", "unknown_field", "This is for a workbook. CSV has only one sheet.")
+    found = []
+    for dialect, first_rows in possible_dialects(upload.data, upload.charset):
+        found.append(((yield from _best_header(first_rows, known)), dialect))
+    header, dialect = max(found, key=lambda each: each[0].score)
+    if not header.number:
+        return None
+    rows = partial(read_rows, upload.data, dialect)
+    # The search read only the file's beginning, and leniently.
+    whole = next(cells for number, cells in rows() if number == header.number)
+    return Sheet(rows, header._replace(cells=whole), known, dialect)
+
+
+def _from_workbook(upload: Upload, known: _Vocabulary) -> Steps[Sheet | None]:
+    found: list[tuple[Worksheet, _Header]] = []
+    for sheet in (yield from read_workbook(upload.data, upload.sheet)):
+        rows = ((n, cells) for n, cells in islice(sheet.rows(), 1000) if cells)
+        if (header := (yield from _best_header(rows, known, sheet.spans))).number:
+            found.append((sheet, header))
+    # A cover sheet may well have one cell that says "Model".
+    found = [each for each in found if sum(map(known, set(each[1].cells))) > 1] or found
+    if len(found) > 1:
+        names = listed([sheet.name for sheet, _ in found])
+        message = f"Several sheets name inputs. Set sheet to {names}."
+        raise invalid("sheet", "missing_field", message)
+    if not found:
+        return None
+    sheet, header = found[0]
+    width = 0
+    for count, (number, cells) in enumerate(sheet.rows()):
+        width = max(width, len(cells or ()) if number > header.number else 0)
+        if not count % 256:
+            yield PAUSE
+    # A workbook's cells cannot slip sideways, so one beyond the header is a note without a title.
+    cells = header.cells + [""] * (width - len(header.cells))
+    dialect = Dialect(for_excel(is_ascii=sheet.is_ascii))
+    return Sheet(sheet.rows, header._replace(cells=cells), known, dialect, sheet.name)
+
+
+def open_sheet(
+    upload: Upload, names: Names, example: str, hints: Names = lambda _: False
+) -> Steps[Sheet]:
+    """`names` tells whether a header cell names an input, and `hints` whether it may.
+
+    `example` is a header for the refusal of a table that has none.
+    """
+    known = _Vocabulary(lru_cache(1024)(names), lru_cache(1024)(hints))
+    read = _from_workbook if is_workbook(upload.data) else _from_text
+    sheet = yield from read(upload, known)
+    if sheet is None:
+        raise _no_header(upload.data, example)
+    yield from sheet.read_units()
+    return sheet

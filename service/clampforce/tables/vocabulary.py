@@ -1,0 +1,76 @@
+"""Which of a model's fields a table may name loosely, and which came later.
+
+Tables outlive releases, and their note columns have names such as `Material` or `Lead`. So loose
+spelling, near misses and the places of result columns go by a model's *founding* fields alone:
+those of the release that brought the model. Whatever else a model declares is *later* by default,
+and cannot change how an old table is read.
+"""
+
+import tomllib
+from functools import cache
+from importlib.resources import files
+from typing import Literal
+
+from msgspec import Struct
+
+from clampforce.core.fields import Member, leaves
+from clampforce.core.model import AnyModel
+from clampforce.models import MODELS
+
+_Part = Literal["inputs", "results"]
+
+# What each release added, oldest first.
+_RELEASES = [
+    tomllib.loads((files(__package__) / f"{name}_release.toml").read_text(encoding="utf-8"))
+    for name in ("first", "second")
+]
+# Parts lists had columns of this very name before it was an input, with words that it refuses.
+_USED_FOR_NOTES = frozenset({"head_type"})
+
+
+def _additions(part: _Part, model: AnyModel) -> list[list[str]]:
+    """The paths that each release added to a model, from the one that brought it."""
+    return [added[part][model.name].split() for added in _RELEASES if model.name in added[part]]
+
+
+def _founding(part: _Part, model: AnyModel, struct: type[Struct]) -> dict[str, Member]:
+    known, additions = leaves(struct), _additions(part, model)
+    return {path: known[path] for path in additions[0]} if additions else known
+
+
+@cache
+def founding_inputs(model: AnyModel) -> dict[str, Member]:
+    return _founding("inputs", model, model.input_type)
+
+
+@cache
+def founding_results(model: AnyModel) -> dict[str, Member]:
+    return _founding("results", model, model.result_type)
+
+
+@cache
+def released_results(model: AnyModel) -> frozenset[str]:
+    """The results whose columns have a place that programs may rely on."""
+    return frozenset(founding_results(model)).union(*_additions("results", model))
+
+
+FIRST_MODELS = tuple(MODELS[name] for name in _RELEASES[0]["inputs"])
+# Any table is held against these, whichever models it has.
+FIRST_INPUTS = {path: m for model in FIRST_MODELS for path, m in founding_inputs(model).items()}
+FIRST_RESULTS = {path: m for model in FIRST_MODELS for path, m in founding_results(model).items()}
+
+
+def later_inputs(model: AnyModel) -> dict[str, Member]:
+    """The inputs that a table names by their exact path.
+
+    One plain word could be anyone's note, and a released result's name could be an old answer's.
+    """
+    released = set(FIRST_INPUTS).union(*_additions("inputs", model))
+    taken = {*FIRST_RESULTS, *_USED_FOR_NOTES}
+    taken.update(*(released_results(each) - released for each in MODELS.values()))
+    founding = founding_inputs(model)
+    return {
+        path: member
+        for path, member in model.inputs.items()
+        if path not in founding and not path.isalpha() and path not in taken
+    }

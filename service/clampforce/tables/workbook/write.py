@@ -1,0 +1,145 @@
+"""Rows as an .xlsx workbook, streamed.
+
+XlsxWriter makes the workbook with its header and formats. The rows are then written into its
+sheet here, since it would hold them all in memory or on disk, and pack them in one long step.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta
+from io import BytesIO
+from typing import IO, Any
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from clampforce.core.checks import FAIL, MARGINAL, PASS
+from clampforce.core.columns import VARYING
+from clampforce.tables.workbook.read import Date, Number
+from clampforce.tables.write import Piece, digits, lines_of
+
+_SHEET = "xl/worksheets/sheet1.xml"
+_COLOURS = {PASS: "#C6EFCE", MARGINAL: "#FFEB9C", FAIL: "#FFC7CE", "error": "#D9D9D9"}
+_NUMBER_FORMATS = ("0.0##%", "yyyy-mm-dd", "yyyy-mm-dd hh:mm:ss")
+_LONGEST_TEXT = 32_767
+# Excel counts a 29 February 1900, so its days run from here only after that.
+_EPOCH, _FIRST_DAY = datetime(1899, 12, 30), 61
+_ESCAPES = {code: f"_x{code:04X}_" for code in {*range(32), 0xFFFE, 0xFFFF} - {9, 10}}
+_ESCAPES |= str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
+_has_special = re.compile(f"[{''.join(map(chr, _ESCAPES))}]").search
+_LIKE_AN_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4})")
+_NUMBER = "<c><v>", "</v></c>"
+_TEXT = '<c t="inlineStr"><is><t xml:space="preserve">', "</t></is></c>"
+
+
+def _escaped(text: str) -> str:
+    r"""
+    >>> _escaped("a<b\x07")
+    'a&lt;b_x0007_'
+    """
+    text = _LIKE_AN_ESCAPE.sub("_x005F_", text) if "_x" in text else text
+    return text.translate(_ESCAPES) if _has_special(text) else text
+
+
+def _frame(header: Sequence[str], size: int) -> bytes:
+    """The workbook without its rows. In their place is a cell of each number format."""
+    import xlsxwriter  # type: ignore[import-untyped]
+
+    file = BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        sheet, bold = book.add_worksheet("Results"), book.add_format({"bold": True, "bottom": 1})
+        for index, title in enumerate(header):
+            sheet.write_string(0, index, title[:_LONGEST_TEXT], bold)
+            sheet.set_column(index, index, min(max(len(title) + 4, 12), 40))
+        for index, number_format in enumerate(_NUMBER_FORMATS):
+            sheet.write_number(1, index, 0, book.add_format({"num_format": number_format}))
+        for verdict, colour in _COLOURS.items():
+            rule = {"type": "cell", "criteria": "==", "value": f'"{verdict}"'}
+            rule["format"] = book.add_format({"bg_color": colour})
+            sheet.conditional_format(1, 0, max(size, 1), 0, rule)
+        sheet.freeze_panes(1, 1)
+        sheet.autofilter(0, 0, size, len(header) - 1)
+    return file.getvalue()
+
+
+class _Outlet:
+    """A file that cannot seek, so that the zip is written straight through."""
+
+    def __init__(self) -> None:
+        self._pieces: list[bytes] = []
+
+    def write(self, piece: bytes) -> int:
+        self._pieces.append(piece)
+        return len(piece)
+
+    def flush(self) -> None:
+        pass
+
+    def close(self) -> None:
+        pass
+
+    def take(self) -> bytes:
+        pieces, self._pieces = self._pieces, []
+        return b"".join(pieces)
+
+
+class WorkbookWriter:
+    """For `size` rows, whose first column is a verdict. Text is never a formula."""
+
+    _sheet: IO[bytes]
+
+    def __init__(self, size: int) -> None:
+        self._size, self._outlet = size, _Outlet()
+        self._package = ZipFile(self._outlet, "w", ZIP_DEFLATED, compresslevel=1)
+
+    def __del__(self) -> None:
+        """A zip file objects to being dropped with a part open, as when its caller has gone."""
+        if hasattr(self, "_sheet"):
+            self._sheet.close()
+
+    def opening(self, header: Sequence[str]) -> bytes:
+        with ZipFile(BytesIO(_frame(header, self._size))) as frame:
+            for name in frame.namelist():
+                if name != _SHEET:
+                    self._package.writestr(name, frame.read(name))
+            above, _, rest = frame.read(_SHEET).decode().partition('<row r="2"')
+        samples, _, self._below = rest.partition("</row>")
+        self._percentage, self._day, self._moment = re.findall(r' s="[0-9]+"', samples)
+        above = re.sub(r'(<dimension ref="A1:[A-Z]+)2', rf"\g<1>{self._size + 1}", above)
+        self._sheet = self._package.open(_SHEET, "w")
+        return self.joined([above])
+
+    def _cell(self, value: Any) -> str:
+        kind = type(value)
+        if value is None or value == "":
+            return "<c/>"
+        if kind is bool:
+            return f'<c t="b"><v>{value:d}</v></c>'
+        if kind is Number and value.endswith("%"):
+            return f"<c{self._percentage}><v>{float(value[:-1]) / 100:.15g}</v></c>"
+        if kind in (Number, int, float):
+            return f"<c><v>{value}</v></c>"
+        if kind is Date:
+            days = (datetime.fromisoformat(value) - _EPOCH) / timedelta(days=1)
+            if days >= _FIRST_DAY:
+                return f"<c{self._moment if days % 1 else self._day}><v>{days}</v></c>"
+        return _escaped(value[:_LONGEST_TEXT]).join(_TEXT)
+
+    def _column(self, column: Any) -> Iterable[Piece]:
+        if numbers := digits(column):
+            return _NUMBER[0], numbers, _NUMBER[1]
+        return [list(map(self._cell, column.tolist()))]
+
+    def lines(self, row: Sequence[Any]) -> Iterable[str]:
+        pieces: list[Piece] = ["<row>"]
+        for value in row:
+            pieces += self._column(value) if isinstance(value, VARYING) else [self._cell(value)]
+        return lines_of([*pieces, "</row>"])
+
+    def joined(self, lines: Sequence[str]) -> bytes:
+        self._sheet.write("".join(lines).encode())
+        return self._outlet.take()
+
+    def closing(self) -> bytes:
+        self._sheet.write(self._below.encode())
+        self._sheet.close()
+        self._package.close()
+        return self._outlet.take()
