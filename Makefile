@@ -30,9 +30,10 @@ format: $(VENV)/.dev ## Format the code
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 
-contract: $(VENV)/.run ## Export the OpenAPI contract to openapi/
+contract: $(VENV)/.run ## Export the OpenAPI contract to openapi/, and write the library's stub
 	$(BIN)/clampforce openapi > openapi/openapi.json
 	$(BIN)/clampforce openapi --openapi-version 3.0 > openapi/openapi-3.0.json
+	$(BIN)/python -m tests.library.stub > service/clampforce/library/__init__.pyi
 
 validation: $(VENV)/.dev ## Regenerate docs/validation.md and its figure
 	$(BIN)/python -m tests.published.page docs/validation.md

@@ -1,9 +1,49 @@
 """How hard a clamp really clamps: wedgelocks, cam levers and screws.
 
-The supported interfaces are the HTTP API, the ``clampforce`` command and
-``clampforce.api.create_app``. Every other name in this package is internal.
+>>> import clampforce as cf
+>>> result = cf.screw(torque="20 Nm", thread="M8", grade="8.8")
+>>> round(result.clamping_force.m_as("kN"), 1), result.verdict
+(12.5, 'pass')
+
+The names in `__all__` are public, and so are the HTTP API, the `clampforce` command and
+`clampforce.api.create_app`. Every other name in this package is internal.
 """
 
-__all__ = ["__version__"]
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__all__ = [
+    "InputError",
+    "Result",
+    "__version__",
+    "cam_lever",
+    "eccentric_cam",
+    "power_screw",
+    "screw",
+    "strap_clamp",
+    "wedgelock",
+]
 
 __version__ = "1.1.0"
+
+if TYPE_CHECKING:
+    from clampforce.library import (
+        InputError,
+        Result,
+        cam_lever,
+        eccentric_cam,
+        power_screw,
+        screw,
+        strap_clamp,
+        wedgelock,
+    )
+else:
+    # The library is loaded on first use, so that `clampforce --version` stays instant.
+    def __getattr__(name):
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        globals()[name] = value = getattr(import_module("clampforce.library"), name)
+        return value
+
+    def __dir__():
+        return __all__

@@ -10,7 +10,7 @@ import tempfile
 from os import cpu_count
 from pathlib import Path
 
-from tests.bench import bounds, speed, workloads
+from tests.bench import bounds, library, speed, workloads
 
 PARTS = {
     "release": speed.against_the_release,
@@ -18,6 +18,7 @@ PARTS = {
     "growth": lambda _: bounds.growth(),
     "call": lambda _: speed.one_call(),
     "analyses": lambda _: speed.analyses(),
+    "library": lambda _: library.a_million_wedgelocks(),
     "beside": bounds.beside_large_requests,
 }
 

@@ -1,0 +1,201 @@
+"""A call's keyword arguments as a design: texts, numbers, pint quantities, groups and arrays."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from decimal import Decimal
+from math import isclose, isfinite
+from numbers import Real
+from typing import NamedTuple, cast
+
+import numpy as np
+
+from clampforce.core.columns import Floats
+from clampforce.core.fields import Member, members, tree, value_at, with_values
+from clampforce.core.inputs import conflict
+from clampforce.core.model import AnyModel
+from clampforce.core.wire import Design, Quantity, design_number
+from clampforce.errors import (
+    FieldError,
+    InvalidInputError,
+    RequestError,
+    TextError,
+    invalid,
+    join_path,
+    shorten,
+    without_prefix,
+)
+from clampforce.formats.text import from_texts, wire_value
+from clampforce.library import quantities
+from clampforce.library.quantities import PintQuantity, Registry
+from clampforce.suggestions import suggest
+
+
+class InputError(ValueError):
+    """Input that is invalid or physically impossible.
+
+    `field`, `code` and `message` are those of the first error, as the HTTP API gives them.
+    `errors` has every error that was found, each with the same three attributes.
+    """
+
+    __module__ = "clampforce"
+
+    def __init__(self, *errors: FieldError) -> None:
+        super().__init__(*errors)
+        self.errors = list(errors)
+        self.field, self.code, self.message = errors[0].field, errors[0].code, errors[0].message
+
+    def __str__(self) -> str:
+        return str(RequestError(*self.errors))
+
+
+@contextmanager
+def public_errors() -> Iterator[None]:
+    """Raise the service's errors as `InputError`. A call has no `input` around its fields."""
+    try:
+        yield
+    except RequestError as problem:
+        raise InputError(*(without_prefix("input", error) for error in problem.errors)) from None
+
+
+class Array(NamedTuple):
+    """An input that was given as an array: its values in SI, and the size of the caller's unit."""
+
+    values: Floats
+    unit_size: float
+
+
+class Arguments:
+    """Reads one call's arguments, and notes the registry of the first pint quantity among them."""
+
+    def __init__(self) -> None:
+        self._registry: Registry | None = None
+
+    @property
+    def registry(self) -> Registry:
+        """The registry in which the call is answered."""
+        return quantities.application_registry() if self._registry is None else self._registry
+
+    def design(
+        self, model: AnyModel, given: Mapping[str, object]
+    ) -> tuple[Design, dict[str, Array]]:
+        """The design that keywords give, and by dotted path the inputs that are arrays."""
+        texts, numbers, arrays, errors = {}, dict[str, object](), {}, []
+        for path, member, value in _flatten(model, given):
+            try:
+                if member.is_struct:
+                    numbers[path] = tree(model.wire_input)[path].type()
+                elif isinstance(value, str) or member.field.lookup:
+                    texts[path] = _as_text(value)
+                elif isinstance(read := self._read(member, value), Array):
+                    arrays[path] = read
+                else:
+                    numbers[path] = read
+            except TextError as error:
+                errors.append(error.at(path))
+        try:
+            design = from_texts(model, texts)
+        except InvalidInputError as problem:
+            errors += problem.errors
+        if errors:
+            raise InvalidInputError(*errors)
+        # A range of torques has given a tolerance.
+        for path in numbers.keys() | arrays.keys():
+            implied, stated = value_at(design, path), numbers.get(path)
+            if implied is not None and not (isinstance(stated, float) and isclose(stated, implied)):
+                message = "The torque is a range, which gives another tolerance. Give only one."
+                raise InvalidInputError(conflict(path, message))
+        return with_values(design, numbers), arrays
+
+    def single_design(self, model: AnyModel, given: Mapping[str, object]) -> Design:
+        """The design for a study, which takes no arrays."""
+        design, arrays = self.design(model, given)
+        for path in arrays:
+            raise invalid(path, "wrong_type", "A study takes one value here. Give a range in vary.")
+        return design
+
+    def quantity(self, member: Member, value: object, source: str) -> Quantity:
+        """One value of a field, such as a study's target. `source` names the argument."""
+        try:
+            read = self._read(member, value)
+        except TextError as error:
+            raise InvalidInputError(error.at(source)) from None
+        if isinstance(read, Array):
+            raise invalid(source, "wrong_type", "Got an array. Give one value.")
+        return read if isinstance(read, Quantity) else Quantity(float(read), "1")
+
+    def _read(self, member: Member, value: object) -> Quantity | float | Array:
+        field, multiple, unit = member.field, 1.0, ""
+        if isinstance(value, str):
+            return cast("Quantity | float", wire_value(member, value))
+        if isinstance(value, list | tuple) and any(map(_has_unit, value)):
+            return self._read_each(member, value)
+        if quantities.is_quantity(value):
+            quantity = cast("PintQuantity", value)
+            if self._registry is None:
+                self._registry = quantities.registry_of(quantity)
+            value, multiple, unit = quantities.from_pint(quantity, field.kind)
+        numbers, scale = _as_floats(value), field.scale(unit)
+        if numbers.ndim:
+            return Array(
+                scale.to_si(numbers if multiple == 1 else numbers * multiple), scale.factor
+            )
+        if not isfinite(number := float(numbers) * multiple):
+            raise TextError("not_finite", "This is NaN or infinite. Give a finite number, or None.")
+        return design_number(member, number, unit)
+
+    def _read_each(self, member: Member, values: list[object] | tuple[object, ...]) -> Array:
+        """A list whose entries have units of their own, such as `["15 Nm", "12 ft-lb"]`."""
+        in_si = []
+        for read in (self._read(member, value) for value in values):
+            if isinstance(read, Array):
+                raise TextError("wrong_type", "Give a flat list, or one quantity with an array.")
+            if isinstance(read, Quantity):
+                in_si.append(member.field.scale(read.unit).to_si(read.value))
+            else:
+                in_si.append(read)
+        return Array(np.array(in_si, dtype=np.float64), 0.0)
+
+
+def _flatten(
+    model: AnyModel, given: Mapping[str, object], prefix: str = ""
+) -> Iterator[tuple[str, Member, object]]:
+    """Each given value by its dotted path. A group is listed itself only if it is empty."""
+    known = tree(model.input_type)
+    for name, value in given.items():
+        path = join_path(prefix, str(name))
+        if (member := known.get(path)) is None:
+            names = members(known[prefix].type) if prefix else known
+            message = f"There is no such field. {suggest(str(name), names)}"
+            raise invalid(shorten(path), "unknown_field", message)
+        if value is None:
+            continue
+        if not member.is_struct:
+            yield path, member, value
+        elif isinstance(value, Mapping):
+            yield from list(_flatten(model, value, path)) or [(path, member, value)]
+        else:
+            keys = ", ".join(list(members(member.type))[:4])
+            raise invalid(path, "wrong_type", f"Give a dict, with keys such as {keys}.")
+
+
+def _has_unit(value: object) -> bool:
+    return isinstance(value, str) or quantities.is_quantity(value)
+
+
+def _as_text(value: object) -> str:
+    """A name, such as a grade, which may be given as the number 8.8."""
+    if isinstance(value, bool) or not isinstance(value, str | Real):
+        raise TextError("wrong_type", "Give one text. To compare several, make a call for each.")
+    return str(value)
+
+
+def _as_floats(value: object) -> Floats:
+    """A number or an array of them as floats. A masked entry becomes NaN."""
+    try:
+        array = np.asanyarray(float(value) if isinstance(value, Decimal) else value)
+        if array.dtype.kind in "iufO" and array.size:
+            return np.ma.filled(array.astype(np.float64), np.nan)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    message = "Give a number, a text, a pint quantity, or an array that has some numbers."
+    raise TextError("wrong_type", message)
