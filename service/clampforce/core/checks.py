@@ -182,12 +182,13 @@ class Ranking:
     points is a column: see `core.columns`.
     """
 
-    __slots__ = ("_ranked", "rank")
+    __slots__ = ("rank", "ranked")
 
     def __init__(self, outcomes: Sequence[Outcome]) -> None:
-        self._ranked = [(each, place) for each in outcomes if anywhere((place := rank(each)) > 0)]
+        # Each outcome that applies anywhere, with its rank.
+        self.ranked = [(each, place) for each in outcomes if anywhere((place := rank(each)) > 0)]
         self.rank: Any = 0
-        for _, place in self._ranked:
+        for _, place in self.ranked:
             self.rank = where(place > self.rank, place, self.rank)
 
     def verdict(self) -> Any:
@@ -196,12 +197,12 @@ class Ranking:
     def governing_check(self) -> Any:
         """The name of the check with the highest rank and, among equals, the highest figure."""
         number, highest = 0.0, -inf
-        for count, (outcome, place) in enumerate(self._ranked, 1):
+        for count, (outcome, place) in enumerate(self.ranked, 1):
             figure = where(place == _FAILED, outcome.utilization, outcome.worst)
             figure = where(place == _UNMADE, 0.0, figure)
             governs = (place == self.rank) & (place > 0) & (figure > highest)
             number, highest = where(governs, count, number), where(governs, figure, highest)
-        return _choose([None, *(each.check.name for each, _ in self._ranked)], whole(number))
+        return _choose([None, *(each.check.name for each, _ in self.ranked)], whole(number))
 
     def by_check(self) -> list[CheckResult]:
         """One result for each check that applies anywhere."""
@@ -213,7 +214,7 @@ class Ranking:
                 _if_finite(worst),
                 _reason(obstacles, place == _UNMADE) if obstacles else None,
             )
-            for (check, utilization, worst, obstacles, _), place in self._ranked
+            for (check, utilization, worst, obstacles, _), place in self.ranked
         ]
 
     def checks(self) -> Any:
@@ -222,7 +223,7 @@ class Ranking:
         if type(self.rank) is not np.ndarray:
             return results
         columns = [map_items(CheckResult, *astuple(result)) for result in results]
-        if all(np.all(place) for _, place in self._ranked):
+        if all(np.all(place) for _, place in self.ranked):
             return LazyColumn(lambda: list(zip(*map(iter_items, columns), strict=False)))
         return map_items(_applying, *columns)
 

@@ -11,7 +11,7 @@ from msgspec.structs import fields
 from numpy.typing import NDArray
 
 from clampforce.core.audit import ArrayAudit, PointMessage, ResultWarning
-from clampforce.core.checks import BY_RANK, VERDICTS, CheckResult, utilizations
+from clampforce.core.checks import BY_RANK, VERDICTS, Ranking, utilizations
 from clampforce.core.columns import LazyColumn, Mask
 from clampforce.core.fields import Member, members
 from clampforce.core.model import AnyModel, Evaluation
@@ -191,7 +191,7 @@ class ArrayPresenter:
                 **self._values(evaluation.result),
                 "verdict": _Later(lambda: self._verdicts(ranking.rank)),
                 "governing_check": _Later(lambda: self._texts(ranking.governing_check())),
-                "checks": _Later(lambda: Checks(map(self._check, ranking.by_check()))),
+                "checks": _Later(lambda: self._checks(ranking)),
                 "assumptions": self._presenter.present(audit.assumptions),
                 "warnings": _Later(lambda: self._messages(audit.warnings, ~audit.impossible)),
                 "impossible": audit.impossible.reshape(self._shape),
@@ -235,21 +235,19 @@ class ArrayPresenter:
     def _verdicts(self, ranks: Any) -> NDArray[np.str_]:
         return np.array([*BY_RANK, ERROR]).take(self._spread(ranks, -1))
 
-    def _check(self, check: CheckResult) -> Result:
+    def _checks(self, ranking: Ranking) -> Checks:
         figures = utilizations(self._audit.outcomes)
-        return Result(
-            {
-                "name": check.name,
-                "verdict": _Later(lambda: self._spread(check.verdict, ERROR).astype(str)),
-                **{
-                    name: _Later(
-                        partial(self._spread, figures[f"checks.{check.name}.{name}"], np.nan, 1.0)
-                    )
-                    for name in ("utilization", "worst_case_utilization")
-                },
-                "reason": _Later(lambda: self._texts(check.reason)),
-            }
-        )
+
+        def check(number: int, name: str, ranks: Any) -> Result:
+            values = {"name": name, "verdict": _Later(partial(self._verdicts, ranks))}
+            for figure in ("utilization", "worst_case_utilization"):
+                spread = partial(self._spread, figures[f"checks.{name}.{figure}"], np.nan, 1.0)
+                values[figure] = _Later(spread)
+            values["reason"] = _Later(lambda: self._texts(ranking.by_check()[number].reason))
+            return Result(values)
+
+        ranked = enumerate(ranking.ranked)
+        return Checks(check(number, each.check.name, ranks) for number, (each, ranks) in ranked)
 
     def _messages(self, found: list[ResultWarning], among: Mask) -> list[Result]:
         """Each error or warning with `where` it holds, in the words for the first such point."""

@@ -86,6 +86,8 @@ def share(demand: float, capacity: float) -> float:
     if type(demand) is float and type(capacity) is float:
         return demand / capacity if capacity > 0 else math.inf
     some = capacity > 0
+    if np.all(some):
+        return demand / capacity
     return where(some, demand / where(some, capacity, 1.0), math.inf)
 
 
