@@ -1,4 +1,4 @@
-"""Refusals: what is wrong with a request, in which field, and how to mend it."""
+"""Errors: what is wrong with a request, in which field, and how to mend it."""
 
 from collections.abc import Iterable
 
@@ -8,7 +8,7 @@ from clampforce import limits
 
 
 class FieldError(Struct, frozen=True):
-    """One fault in a request. `field` is a dotted path, empty when the whole request is meant."""
+    """One error in a request. `field` is a dotted path, empty when the whole request is meant."""
 
     field: str
     code: str
@@ -26,15 +26,15 @@ class RequestError(Exception):
 
 
 class InvalidInputError(RequestError):
-    """Readable, but invalid or physically impossible."""
+    """A request that can be read, but is invalid or physically impossible."""
 
 
 class UnreadableError(RequestError):
-    """Not well-formed JSON, CSV or text."""
+    """A body that is not well-formed JSON, CSV or text."""
 
 
 class TooLargeError(RequestError):
-    """Past a size limit."""
+    """A request that is past a size limit."""
 
 
 class TextError(ValueError):
@@ -65,12 +65,12 @@ def join_path(prefix: str, name: str) -> str:
 
 
 def with_prefix(prefix: str, errors: Iterable[FieldError]) -> list[FieldError]:
-    """The same errors, as seen from a document that holds their input at `prefix`."""
+    """Put `prefix` before each error's field, for a request that holds the design there."""
     return [FieldError(join_path(prefix, e.field), e.code, e.message) for e in errors]
 
 
 def without_prefix(prefix: str, error: FieldError) -> FieldError:
-    """The reverse of `within`, for a caller who gave the input with nothing around it."""
+    """The reverse of `with_prefix`, for a caller who gave the input with nothing around it."""
     return FieldError(error.field.removeprefix(f"{prefix}."), error.code, error.message)
 
 
@@ -84,7 +84,8 @@ def quote(text: str) -> str:
 
 
 def either(names: Iterable[str]) -> str:
-    """
+    """Quote names, and join them as alternatives.
+
     >>> either(["a", "b", "c"])
     '"a", "b" or "c"'
     """

@@ -24,6 +24,8 @@ class SettingError(ValueError):
 
 @dataclass(frozen=True)
 class Settings:
+    """The server's settings, which docs/operations.md describes."""
+
     host: str = "127.0.0.1"
     port: int = 8000
     workers: int = 1
@@ -72,7 +74,7 @@ def _key_file(text: str) -> tuple[str, ...]:
 
 
 def _origin(text: str) -> str:
-    """As a browser writes it: in ASCII, and without the scheme's own port."""
+    """An origin as a browser writes it: in ASCII, and without the scheme's default port."""
     if text == "*":
         return text
     if found := re.fullmatch(r"(https?)://(?:([\w.-]+)|\[([0-9a-f:]+)\])(?::([0-9]+))?", text):
@@ -119,7 +121,10 @@ VARIABLES = tuple(PREFIX + name for name in _READERS)
 
 
 def load_settings(environment: Mapping[str, str]) -> Settings:
-    """An unknown variable is refused too: a misspelled key list would leave the service open."""
+    """Read the settings from the environment.
+
+    An unknown variable is an error too: a misspelled key list would leave the service open.
+    """
     values = {}
     for variable, text in environment.items():
         name = variable.removeprefix(PREFIX)

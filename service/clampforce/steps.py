@@ -14,7 +14,7 @@ PAUSE = b""
 
 
 def finish(steps: Steps[T]) -> T:
-    """What the work returns, where nothing else has to run meanwhile."""
+    """Run the work to its end without pausing, and return its result."""
     while True:
         try:
             next(steps)

@@ -1,4 +1,4 @@
-"""What a name that is not known may have stood for."""
+"""Suggestions for an unknown name: "Did you mean …?"."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -94,7 +94,7 @@ def _likeness(a: str, b: str) -> float:
 
 
 def _near(text: str, names: Collection[str]) -> list[str]:
-    """The name misspelled, or else those that have all its words: never one that drops a word."""
+    """The names that `text` may be a misspelling or a part of. None of them drops a word of it."""
     wanted = _words(text)
     while len(wanted) > 1 and wanted[-1] in _UNIT_WORDS:
         wanted.pop()

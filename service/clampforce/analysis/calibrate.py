@@ -1,4 +1,4 @@
-"""Which value of one input explains measured forces, and how far the parts scatter."""
+"""The `calibrate` study: one input fitted to measured forces, and the scatter about the fit."""
 
 from bisect import bisect
 from collections.abc import Iterator, Sequence
@@ -315,7 +315,7 @@ def _drive(model: AnyModel, unit: str) -> Variable:
     return drives(model)[0]
 
 
-def _columns(readings: Sequence[Reading], variables: dict[str, Variable]) -> list[Floats]:
+def _readings_in_si(readings: Sequence[Reading], variables: dict[str, Variable]) -> list[Floats]:
     """The readings' named quantities in SI, an array for each."""
     columns = np.empty((len(variables), len(readings)))
     errors: list[FieldError] = []
@@ -343,7 +343,7 @@ def _columns(readings: Sequence[Reading], variables: dict[str, Variable]) -> lis
     return list(columns)
 
 
-def _numbered(readings: Sequence[Reading]) -> list[int]:
+def _specimen_numbers(readings: Sequence[Reading]) -> list[int]:
     """Each reading's part, numbered from 0."""
     numbers: dict[str | int, int] = {}
     names = ((r.specimen or "").strip().casefold() or index for index, r in enumerate(readings))
@@ -367,10 +367,10 @@ class Calibrate:
             raise invalid("fit", "not_fittable", message)
         self._drive = _drive(model, request.readings[0].applied.unit)
         self._force = find_output(model, DEFAULT_OUTPUT, "readings")
-        self._applied, self._measured = _columns(
+        self._applied, self._measured = _readings_in_si(
             request.readings, {"applied": self._drive, "measured": self._force}
         )
-        self._specimens = _numbered(request.readings)
+        self._specimens = _specimen_numbers(request.readings)
         # Unnamed readings at ever different drives are probably one part, run up in steps.
         unnamed = self._applied[[not (each.specimen or "").strip() for each in request.readings]]
         self._is_run_up = _FEWEST_IN_A_RUN <= len(unnamed) == len(np.unique(unnamed))
@@ -418,7 +418,7 @@ class Calibrate:
             observed_high=float(ratios.max()) - 1,
             specimens=max(self._specimens) + 1,
             drive=self._drive.path,
-            assumptions=self._assumed + [a for a in study.assumptions if self._bears(a)],
+            assumptions=self._assumed + [a for a in study.assumptions if self._affects_the_fit(a)],
             warnings=warnings,
             readings=[],
             input=self._fitted_design(value, band),
@@ -434,7 +434,7 @@ class Calibrate:
         return answer
 
     @staticmethod
-    def _bears(assumption: Assumption) -> bool:
+    def _affects_the_fit(assumption: Assumption) -> bool:
         """Whether a default affects the fit. The readings settle the scatter, tool included."""
         return assumption.field not in (
             "scatter",

@@ -25,7 +25,10 @@ _MOST_TURNS = 64
 
 @dataclass(frozen=True)
 class Roots:
-    """`plateaus` are ranges over all of which the target is met; their ends are among `values`."""
+    """The values that meet a target.
+
+    `plateaus` are ranges over all of which it is met. Their ends are among `values`.
+    """
 
     values: list[float]
     plateaus: list[tuple[float, float]]
@@ -44,6 +47,7 @@ def search_grid(allowed: tuple[float, float], usual: tuple[float, float]) -> Flo
 
 
 def _last_true(holds: Callable[[float], bool], inside: float, outside: float) -> float:
+    """Bisect for the last value from `inside` towards `outside` at which a condition holds."""
     for _ in range(80):
         middle = (inside + outside) / 2
         if middle in (inside, outside):
@@ -58,6 +62,7 @@ def _merged(f: Function, x: Floats, y: Floats, extra: list[float]) -> tuple[Floa
 
 
 def sharpen(f: Function, x: Floats, y: Floats) -> Steps[tuple[Floats, Floats]]:
+    """Add to a grid the edges of the undefined parts, and every turning point."""
     extra: list[float] = []
     for i in np.flatnonzero(np.isnan(y[:-1]) != np.isnan(y[1:])):
         inside, outside = (x[i + 1], x[i]) if isnan(y[i]) else (x[i], x[i + 1])
@@ -78,7 +83,10 @@ def sharpen(f: Function, x: Floats, y: Floats) -> Steps[tuple[Floats, Floats]]:
 
 
 def _turning_point(f: Function, low: float, high: float, sign: int) -> float:
-    """Searched as a fraction of the bracket, since SciPy's tolerance is relative to the value."""
+    """The minimum of `sign * f` in a bracket.
+
+    It is searched as a fraction of the bracket, since SciPy's tolerance is relative to the value.
+    """
     found = minimize_scalar(
         lambda part: sign * f(low + part * (high - low)),
         bounds=(0, 1),
@@ -89,7 +97,7 @@ def _turning_point(f: Function, low: float, high: float, sign: int) -> float:
 
 
 def find_roots(f: Function, x: Floats, y: Floats, target: float, width: float) -> Roots:
-    """`x` and `y` come from `sharpen`. `width` is the size of x's usual range."""
+    """Every x at which f meets the target, on a sharpened grid. `width` is x's usual range."""
     gap, tolerance = y - target, _MATCH * abs(target)
     values, plateaus = [], []
 

@@ -1,4 +1,4 @@
-"""Which value of one input gives a wanted output."""
+"""The `solve` study: the values of one input that give a wanted output."""
 
 from contextlib import suppress
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""Which torque goes on the drawing, or which change would allow one."""
+"""The `specify` study: the torque for the drawing, or the changes that would allow one."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -199,6 +199,8 @@ _ANY_TORQUE = 1.0
 
 
 class _Setting(NamedTuple):
+    """A torque for the drawing, with the whole design and its result."""
+
     torque: Quantity
     note: str
     input: Design
@@ -318,7 +320,7 @@ class Specify:
         elif setting:
             answer.torque, answer.note, answer.input, answer.result = setting
             answer.torque_tolerance = value_at(self._input, TOLERANCE)
-            warnings += [*setting.result.warnings, *_open_sides(lower, upper)]
+            warnings += [*setting.result.warnings, *_warn_if_unlimited(lower, upper)]
         else:
             answer.remedies = yield from self._remedies(window)
             warnings += [self._no_window(window), *study.warnings]
@@ -361,6 +363,7 @@ class Specify:
         return ResultWarning("no_window", message, TORQUE)
 
     def _remedies(self, window: Window) -> Steps[list[Remedy]]:
+        """For each of the model's remedies, the smallest change that opens the window."""
         found, varied = [], {variable.path for variable in self._box.variables}
         for remedy in (_BETTER_TOOL, *self._model.remedies):
             if remedy.field in varied:
@@ -379,10 +382,7 @@ class Specify:
         """A remedy's candidates that seem, at a quick look, to open the window."""
         model, tolerance = self._model, value_at(self._input, TOLERANCE)
         given = self._input if remedy is _BETTER_TOOL else self._search.study.base
-        member, entered = (
-            model.inputs[remedy.field],
-            value_at(self._input, remedy.field),
-        )
+        member, entered = model.inputs[remedy.field], value_at(self._input, remedy.field)
         offered = candidates(remedy, member, given, entered, self._system)
         if remedy is _BETTER_TOOL:
             return [candidate for candidate in offered if window.has_room(candidate.si)]
@@ -403,6 +403,7 @@ class Specify:
         return kept
 
     def _try(self, mended: Design, before: Window) -> Steps[_Setting | None]:
+        """The setting of a changed design, if it has one at which every check is made."""
         with suppress(InvalidInputError):
             search = TorqueSearch(self._model, mended, self._box, self._system)
             window = yield from search.window(before.cases)
@@ -424,7 +425,7 @@ def _unmade_warning(unmade: _Unmade) -> ResultWarning:
     return ResultWarning("no_note", message, TORQUE)
 
 
-def _open_sides(lower: float, upper: float) -> list[ResultWarning]:
+def _warn_if_unlimited(lower: float, upper: float) -> list[ResultWarning]:
     if upper < inf or not lower:
         return []
     message = (

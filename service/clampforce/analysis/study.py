@@ -1,4 +1,4 @@
-"""A model with some inputs set free: what every design question starts from."""
+"""What all studies share: a design with some inputs set free, evaluated at many points."""
 
 from collections.abc import Iterator, Mapping, Sequence, Sized
 from contextlib import contextmanager

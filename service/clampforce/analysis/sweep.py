@@ -1,4 +1,4 @@
-"""Outputs over a grid of inputs."""
+"""The `sweep` study: outputs over a grid of inputs."""
 
 from collections.abc import Iterator
 from functools import cached_property

@@ -1,4 +1,4 @@
-"""How far an output strays when inputs lie anywhere within their ranges."""
+"""The `tolerance` study: how far an output strays when inputs lie anywhere within ranges."""
 
 from math import inf, isnan, nan
 from typing import Annotated
@@ -157,6 +157,7 @@ class VarianceShares:
         self._origin: float | None = None
 
     def add(self, quantiles: Floats, values: Floats) -> None:
+        """Count samples: a row of quantiles for each input, and the outputs."""
         if not len(values):
             return
         if self._origin is None:
@@ -167,6 +168,7 @@ class VarianceShares:
             self._sums[index] += np.bincount(row, offsets, self._slices)
 
     def indices(self, variance: float) -> Floats:
+        """Each input's share of the output's variance."""
         total = self._counts[0].sum()
         if variance <= 0 or total <= self._slices:
             return np.zeros(len(self._counts))

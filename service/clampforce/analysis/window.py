@@ -56,7 +56,10 @@ class Bounds(NamedTuple):
 
 
 def _bracket(torques: Floats, used: Floats) -> tuple[Floats, Floats]:
-    """The last good node and the first bad one. Once possible, an impossible torque is bad."""
+    """The last torque that passes and the first that misses, and their utilizations.
+
+    An impossible torque counts as a miss if it follows a possible one.
+    """
     impossible = np.isnan(used)
     bad = (used > LIMIT) | (impossible & np.logical_or.accumulate(~impossible, axis=-1))
     first = np.where(bad.any(axis=-1), bad.argmax(axis=-1), used.shape[-1] - 1)
@@ -101,7 +104,7 @@ def has_room(lower: Any, upper: Any, tolerance: float) -> Any:
 
 
 class Limit(NamedTuple):
-    """One check's bounds, as in `Bounds`."""
+    """The least and the greatest torque that one check allows, as in `Bounds`."""
 
     check: Check
     lower: float
@@ -205,6 +208,7 @@ class TorqueSearch:
         return window
 
     def _worse_cases(self, window: Window) -> Steps[list[Floats]]:
+        """Cases within the ranges that miss a check at the bound found for it so far."""
         if not self._box.ranges:
             return []
         self._tally, worse = Tally(), []

@@ -24,6 +24,8 @@ _MOST_ROUNDS = 120
 
 @dataclass(frozen=True)
 class Extreme:
+    """A value of the function, and the point that gives it."""
+
     value: float
     point: Floats
 
@@ -59,6 +61,7 @@ def _pattern(dimensions: int, rng: np.random.Generator) -> Floats:
 
 
 def _refine(f: BoxFunction, start: Extreme, sign: int, found: Extremes) -> Steps[None]:
+    """Climb from `start` towards a greater `sign * f`, and record what is seen in `found`."""
     rng, radius, best = np.random.default_rng(0), 1.0, start
     for _ in range(_MOST_ROUNDS):
         points = np.clip(best.point[:, None] + radius * _pattern(len(best.point), rng), 0, 1)
@@ -84,14 +87,14 @@ def corner_points(dimensions: int) -> Iterator[Floats]:
 
 
 def greatest(f: BoxFunction, dimensions: int) -> Steps[Extremes]:
-    """Half the work of `search`: the result's `least` is not refined."""
+    """Find only the greatest value. The result's `least` is not refined."""
     return search(f, dimensions, Extremes(), signs=(1,))
 
 
 def search(
     f: BoxFunction, dimensions: int, sampled: Extremes, signs: tuple[int, ...] = (-1, 1)
 ) -> Steps[Extremes]:
-    """`sampled` holds the samples' extremes, which the result is then sure to enclose."""
+    """Find the least and the greatest value. They are sure to enclose those `sampled`."""
     corners, inner, found = Extremes(), Extremes(), Extremes()
     for points in corner_points(dimensions):
         corners.see(points, f(points))

@@ -16,7 +16,7 @@ Mask = NDArray[np.bool_]
 
 
 class LazyColumn:
-    """A list with a value for each item, which is built only if an answer needs it."""
+    """A list with a value for each item, which is built only when it is first read."""
 
     __slots__ = ("_make", "_values")
 

@@ -30,11 +30,11 @@ class Input(Struct, kw_only=True, gc=False):
     stated: Given = frozenset()
 
     def complete(self, audit: Audit) -> None:
-        """Fills in the fields that the text of others implies. It must not look at numbers."""
+        """Fill in the fields that the text of others implies. This must not look at numbers."""
 
     @staticmethod
     def check_presence(given: Given) -> Iterable[FieldError]:  # noqa: ARG004
-        """Faults in the combination of fields that the caller gave."""
+        """The errors in the combination of fields that the caller gave."""
         return ()
 
 
@@ -74,7 +74,8 @@ _SLACK = 1e-9
 
 
 def describe_range(field: Field) -> str:
-    """
+    """A field's valid range, in words.
+
     >>> describe_range(Field("", ANGLE, below="90 deg"))
     'greater than 0 and less than 90 deg'
     """
@@ -87,11 +88,13 @@ def describe_range(field: Field) -> str:
 
 
 class RangeCheck:
+    """Checks a numeric input: an error outside its valid range, a warning outside its usual one."""
+
     def __init__(self, path: str, member: Member) -> None:
         field = member.field
         self._low, self._high = field.allowed
         self._usual = field.usual[0] * (1 - _SLACK), field.usual[1] * (1 + _SLACK)
-        self._unremarkable = max(field.usual[0], limits.SMALLEST), field.usual[1]
+        self._needs_no_check = max(field.usual[0], limits.SMALLEST), field.usual[1]
         self._whole = member.type is int
         value = f"{{0:{field.kind.name}}}"
         self._outside = Rule(
@@ -108,13 +111,14 @@ class RangeCheck:
         hint = "the value" if field.kind is RATIO else "the value and its unit"
         if field.kind is ANGLE:
             hint = 'whether it is in radians, which need the unit "rad"'
-        self._doubtful = Rule(
+        self._unusual = Rule(
             path, "unusual_value", f"{value} is outside the usual {low} to {high}. Check {hint}."
         )
         self._is_open_ended = field.below is None and field.at_most is None
 
     def apply(self, value: Any, audit: Audit) -> None:
-        low, high = self._unremarkable
+        """Check a float or an array, in SI."""
+        low, high = self._needs_no_check
         if isinstance(value, np.ndarray):
             is_usual = low <= value.min() and value.max() <= high
             if is_usual and not (self._whole and (value != np.floor(value)).any()):
@@ -129,13 +133,13 @@ class RangeCheck:
         if self._whole:
             audit.error_if(value % 1 != 0, self._fraction, value)
         unusual = (value < self._usual[0]) | (value > self._usual[1])
-        audit.warn_if(unusual & (value != 0), self._doubtful, value)
+        audit.warn_if(unusual & (value != 0), self._unusual, value)
 
 
 range_check = cache(RangeCheck)
 
 InputT = TypeVar("InputT", bound=Input)
-# From one field's value in a `WireInput` to its value in the `Input`.
+# From one field's value in a `Design` to its value in the `Input`.
 Converter = Callable[[Any, Audit], Any]
 
 
@@ -150,6 +154,8 @@ class _Plan(NamedTuple):
 
 
 class Reader(Generic[InputT]):
+    """Turns a design, or one group of it, into its `Input`."""
+
     def __init__(self, struct: type[InputT], prefix: str = "") -> None:
         self._struct = struct
         self._prefix = prefix
@@ -157,9 +163,9 @@ class Reader(Generic[InputT]):
         self._converters = [converter(join_path(prefix, m.name), m) for m in self._members]
         self._plan = lru_cache(maxsize=1024)(self._make_plan)
 
-    def read(self, wire: Design, audit: Audit) -> InputT:
-        """Raises with every fault found, not only the first."""
-        given = astuple(wire)
+    def read(self, design: Design, audit: Audit) -> InputT:
+        """Convert, check and complete a design. The exception lists every error."""
+        given = astuple(design)
         stated, defaults, steps, assumptions, errors = self._plan(*map(type, given))
         values = defaults.copy()
         audit.assumptions += assumptions
@@ -204,7 +210,7 @@ def _default(member: Member, text: str) -> Any:
     return field.lookup(text) if field.lookup else member.type(field.to_si(text))
 
 
-def _looking_up(lookup: Callable[[str], Any]) -> Callable[[str, Audit], Any]:
+def _plain_lookup(lookup: Callable[[str], Any]) -> Callable[[str, Audit], Any]:
     def look_up(text: str, _: Audit) -> Any:
         if len(text) > limits.TEXT_LENGTH:
             raise TextError("too_long", f"Give at most {limits.TEXT_LENGTH} characters.")
@@ -213,7 +219,7 @@ def _looking_up(lookup: Callable[[str], Any]) -> Callable[[str, Audit], Any]:
     return look_up
 
 
-def _noting(path: str, lookup: Lookup[Any]) -> Callable[[str, Audit], Any]:
+def _lookup_with_notes(path: str, lookup: Lookup[Any]) -> Callable[[str, Audit], Any]:
     def look_up(text: str, audit: Audit) -> Any:
         value, notes = lookup.read(text)
         for note in notes:
@@ -226,7 +232,7 @@ def _noting(path: str, lookup: Lookup[Any]) -> Callable[[str, Audit], Any]:
     return look_up
 
 
-def _checking(path: str, member: Member) -> Callable[[float, Audit], float]:
+def _number_converter(path: str, member: Member) -> Callable[[float, Audit], float]:
     (low, high), check = member.field.usual, range_check(path, member).apply
 
     def check_number(value: float, audit: Audit) -> float:
@@ -238,7 +244,7 @@ def _checking(path: str, member: Member) -> Callable[[float, Audit], float]:
     return check_number
 
 
-def _converting(path: str, member: Member) -> Callable[[Quantity, Audit], float]:
+def _quantity_converter(path: str, member: Member) -> Callable[[Quantity, Audit], float]:
     scale_of, (low, high) = member.field.scale, member.field.usual
     check = range_check(path, member).apply
 
@@ -255,11 +261,13 @@ def _converting(path: str, member: Member) -> Callable[[Quantity, Audit], float]
 
 @cache
 def converter(path: str, member: Member) -> Converter:
-    """Checks one field by itself, and gives its value for the model."""
+    """A function that checks one field by itself, and gives its value for the model."""
     if member.is_struct:
         return Reader(member.type, path).read
     if isinstance(member.field.lookup, Lookup):
-        return _noting(path, member.field.lookup)
+        return _lookup_with_notes(path, member.field.lookup)
     if member.field.lookup:
-        return _looking_up(member.field.lookup)
-    return _converting(path, member) if member.is_quantity else _checking(path, member)
+        return _plain_lookup(member.field.lookup)
+    return (
+        _quantity_converter(path, member) if member.is_quantity else _number_converter(path, member)
+    )

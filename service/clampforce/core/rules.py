@@ -22,7 +22,7 @@ def _show_rounded(kind: Kind, system: UnitSystem, rounded: str) -> str:
 
 
 def _show_each(values: Any, kind: Kind, system: UnitSystem) -> Iterable[str]:
-    """Values that round alike read alike, so each rounded one is worded only once."""
+    """Format each value with its unit. Values that round alike are formatted only once."""
     if not isinstance(values, np.ndarray):
         return repeat(show(values, kind, system, _DIGITS))
     shown = answer_scale(kind, system).from_si(values).tolist()
@@ -40,7 +40,7 @@ class Rule:
 
     @cached_property
     def _parsed(self) -> tuple[str, list[tuple[int, Kind]]]:
-        """The template for `%`, and which value each of its places shows, as what."""
+        """The template in `%` form, and the index and kind of the value for each placeholder."""
         text, places = "", []
         for literal, index, kind, _ in Formatter().parse(self.template):
             text += literal.replace("%", "%%") + "%s" * (index is not None)
@@ -53,7 +53,7 @@ class Rule:
         return text % tuple([show(values[i], kind, system, _DIGITS) for i, kind in places])
 
     def messages(self, values: Sequence[Any], count: int, system: UnitSystem) -> list[str]:
-        """What `message` gives for each of several items, where a value may be an array."""
+        """The message for each of `count` items, where a value may be an array."""
         if type(self).message is not Rule.message:
             rows = zip(range(count), *map(iter_items, values), strict=False)
             return [self.message(row[1:], system) for row in rows]

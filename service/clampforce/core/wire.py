@@ -1,4 +1,7 @@
-"""Designs and answers in the caller's units, derived from the SI structs that a model declares."""
+"""The wire form of designs and answers: as they are sent, in the caller's units.
+
+A model declares its input and result once, as structs in SI. Their wire structs are derived here.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -87,7 +90,7 @@ class _Remarks(Struct):
 
 
 def _slot(member: Member, hint: Any, *, required: bool) -> tuple[str, Any, None]:
-    """A field that decodes as optional; `required` is for the reader and the contract."""
+    """A field for `defstruct`. It decodes as optional; `required` is for reader and contract."""
     hint = list[hint] if member.many else hint
     return member.name, Annotated[hint | None, replace(member.field, required=required)], None
 
@@ -156,6 +159,7 @@ def wire_result(struct: type[Struct], *, judged: bool = False) -> type[Any]:
 
 
 def to_quantity(value: float, kind: Kind, system: UnitSystem) -> Quantity:
+    """An SI value in the answer's unit."""
     return Quantity(answer_scale(kind, system).from_si(float(value)), kind.unit(system))
 
 
@@ -173,7 +177,7 @@ def design_number(member: Member, number: float, unit: str) -> Quantity | float:
 
 
 def as_entered(value: float, kind: Kind, system: UnitSystem) -> Quantity:
-    """An input, without the last-digit noise of the way to SI and back: 60 deg reads 60."""
+    """An input as a quantity, without the last-digit noise of the way to SI and back."""
     exact = to_quantity(value, kind, system)
     return Quantity(float(f"{exact.value:.15g}"), exact.unit)
 
@@ -215,10 +219,12 @@ def value_writer(struct: type[Struct], system: UnitSystem) -> Callable[[Any], li
 
 
 def write_part(part: Struct, system: UnitSystem) -> Any:
+    """One group of a result, in its answer form."""
     return wire_part(type(part))(*value_writer(type(part), system)(part))
 
 
 def compound_writer(member: Member, system: UnitSystem) -> Callable[[Any], Any]:
+    """A function giving the answer form of a group or a list within a result."""
     if member.is_struct:
         wire, write = wire_part(member.type), value_writer(member.type, system)
         if member.many:
