@@ -1,4 +1,4 @@
-"""Suggestions for an unknown name: "Did you mean …?"."""
+"""Hints for an unknown name: the known names that the caller may have meant."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -6,12 +6,13 @@ from difflib import SequenceMatcher
 
 from clampforce.errors import either, shorten
 
-# The trade's names, the fields that they may mean, and what a bare renaming would get wrong.
 _MU_OR_K = (
     "friction mu cof frictioncoefficient coefficientoffriction frictionfactor screwfriction "
     "threadfriction headfriction"
 )
-_ADVICE = (
+# Each entry has names from the trade, the fields that they may mean, and a hint where a bare
+# renaming would give a wrong answer. The first entry whose fields all exist is used.
+_TRADE_NAMES = (
     (
         _MU_OR_K,
         ("nut_factor", "thread_friction", "head_friction"),
@@ -73,46 +74,50 @@ _UNIT_WORDS = frozenset({"n", "nm", "kn", "mm", "m", "in", "ft", "lb", "lbs", "l
 
 
 def _words(name: str) -> list[str]:
+    """Split a name in snake case or camel case into lower-case words."""
     return [word.lower() for word in re.findall(r"[A-Z]?[^\W_A-Z]+|[A-Z]+(?![a-z])", name)]
 
 
-def _declared_advice(text: str, names: Collection[str]) -> str | None:
+def _trade_name_hint(text: str, names: Collection[str]) -> str | None:
+    """The hint for a name that the trade uses for one of these fields, if there is one."""
     key = "".join(_words(text.rpartition(".")[2]))
     by_leaf = {name.rpartition(".")[2]: name for name in sorted(names, key=len, reverse=True)}
-    for trade_names, fields, advice in _ADVICE:
+    for trade_names, fields, hint in _TRADE_NAMES:
         if key in trade_names.split() and all(field in by_leaf for field in fields):
-            return (advice or 'Did you mean "{0}"?').format(*map(by_leaf.get, fields))
+            return (hint or 'Did you mean "{0}"?').format(*map(by_leaf.get, fields))
     return None
 
 
-def _alike(word: str, other: str) -> bool:
-    return (len(word) > 2 and other.startswith(word)) or _likeness(word, other) >= 0.72
+def _is_alike(word: str, other: str) -> bool:
+    """Whether a word abbreviates or misspells another."""
+    return (len(word) > 2 and other.startswith(word)) or _similarity(word, other) >= 0.72
 
 
-def _likeness(a: str, b: str) -> float:
+def _similarity(a: str, b: str) -> float:
+    """How alike two texts are, from 0 to 1. It is 0 if one is twice as long as the other."""
     return SequenceMatcher(None, a, b).ratio() if len(a) < 2 * len(b) < 4 * len(a) else 0.0
 
 
-def _near(text: str, names: Collection[str]) -> list[str]:
-    """The names that `text` may be a misspelling or a part of. None of them drops a word of it."""
+def _nearest_names(text: str, names: Collection[str]) -> list[str]:
+    """The name that a text misspells, or else the names that have all of its words."""
     wanted = _words(text)
     while len(wanted) > 1 and wanted[-1] in _UNIT_WORDS:
         wanted.pop()
-    likeness = {name: _likeness("".join(wanted), "".join(_words(name))) for name in names}
-    ranked = sorted(names, key=likeness.__getitem__, reverse=True)
-    having = [n for n in ranked if all(any(_alike(w, x) for x in _words(n)) for w in wanted)]
+    similarity = {name: _similarity("".join(wanted), "".join(_words(name))) for name in names}
+    ranked = sorted(names, key=similarity.__getitem__, reverse=True)
+    having = [n for n in ranked if all(any(_is_alike(w, x) for x in _words(n)) for w in wanted)]
     whole = [n for n in having if len(_words(n)) == len(wanted)]
-    return whole[:1] or having[:4] or [name for name in ranked[:1] if likeness[name] >= 0.88]
+    return whole[:1] or having[:4] or [name for name in ranked[:1] if similarity[name] >= 0.88]
 
 
 def suggest(text: str, names: Iterable[str]) -> str:
-    """A sentence offering what `text` may stand for among `names`, or else all of them.
+    """A sentence that offers the names that a text may stand for, or else lists them all.
 
     >>> suggest("max_torque", ["torque", "maximum_torque"])
     'Did you mean "maximum_torque"?'
     """
     known, text = list(names), shorten(text)
-    if advice := _declared_advice(text, known):
-        return advice
-    near = _near(text, known) if _words(text) else []
+    if hint := _trade_name_hint(text, known):
+        return hint
+    near = _nearest_names(text, known) if _words(text) else []
     return f"Did you mean {either(near)}?" if near else f"Use {either(known)}."

@@ -14,7 +14,7 @@ from msgspec.structs import replace
 from clampforce import limits
 from clampforce.units.convert import PER_INCH, Scale, scale, si
 from clampforce.units.kinds import RATIO, Kind
-from clampforce.units.pitch import is_per_inch
+from clampforce.units.spellings import is_per_inch
 
 StructT = TypeVar("StructT", bound=Struct)
 

@@ -27,7 +27,7 @@ from clampforce.parsing.choice import Choice
 from clampforce.units.kinds import ACCELERATION, UnitSystem
 from clampforce.units.numbers import DecimalMark, plain_number, revealed_mark
 from clampforce.units.phrases import Phrase, read_phrase, same_unit
-from clampforce.units.pitch import is_per_inch, pitch_in_inches
+from clampforce.units.spellings import is_per_inch, pitch_in_inches
 
 DECIMAL_MARKS: Choice[DecimalMark] = Choice("DecimalMark", {"point": ".", "comma": ","})
 _NOT_ONE_VALUE = {

@@ -15,7 +15,7 @@ from clampforce.errors import TextError, shorten
 from clampforce.tables.vocabulary import FIRST_INPUTS, FIRST_RESULTS, founding_inputs, later_inputs
 from clampforce.units.convert import factor
 from clampforce.units.numbers import split_quantity
-from clampforce.units.pitch import is_per_inch
+from clampforce.units.spellings import is_per_inch
 
 ID, MODEL = "id", "model"
 NOTE_MARK = "#"

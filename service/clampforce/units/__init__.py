@@ -1,1 +1,1 @@
-"""Quantities at the edge: what kinds there are, and how people write them."""
+"""Kinds of quantity, how people write their numbers and units, and conversion to and from SI."""

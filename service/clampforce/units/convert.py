@@ -1,4 +1,4 @@
-"""Conversion factors. Pint supplies each one, once, and never sees a caller's text."""
+"""Conversion to and from SI. Pint supplies each factor, once, and never sees a caller's text."""
 
 from decimal import Decimal
 from functools import cache, lru_cache
@@ -10,26 +10,25 @@ import pint
 from clampforce import limits
 from clampforce.errors import TextError
 from clampforce.units import kinds
-from clampforce.units.cures import missing_unit, refusal
+from clampforce.units.hints import missing_unit_error, unit_error
 from clampforce.units.kinds import Kind, UnitSystem
 from clampforce.units.numbers import split_quantity
-from clampforce.units.pitch import pitch_in_inches
-from clampforce.units.spellings import meaning, normalize
+from clampforce.units.spellings import normalize, pint_expression, pitch_in_inches
 
 # In floats, a factor's last digit depends on what pint has converted before, and so would differ
 # from one replica to the next.
-_REGISTRY: pint.UnitRegistry[Any] = pint.UnitRegistry(non_int_type=Decimal)
+_REGISTRY: pint.UnitRegistry[Decimal] = pint.UnitRegistry(non_int_type=Decimal)
 
 
 @cache
 def _pint_factor(expression: str) -> float:
-    quantity: pint.Quantity[Any] = _REGISTRY.Quantity(_REGISTRY.parse_expression(expression))
+    quantity: pint.Quantity[Decimal] = _REGISTRY.Quantity(_REGISTRY.parse_expression(expression))
     return float(quantity.to_base_units().magnitude)
 
 
 @lru_cache(maxsize=4096)
 def factor(kind: Kind, unit: str) -> float:
-    """What one `unit` is in SI, in a field of this kind. To convert a value, use `scale`.
+    """The size in SI of a unit in a field of this kind. To convert a value, use `scale`.
 
     >>> factor(kinds.LENGTH, "mil"), factor(kinds.TORQUE, "Nm")
     (2.54e-05, 1.0)
@@ -39,15 +38,15 @@ def factor(kind: Kind, unit: str) -> float:
     if not unit.strip():
         if kind is kinds.RATIO:
             return 1.0
-        raise missing_unit(kind)
+        raise missing_unit_error(kind)
     spelling = normalize(unit)
-    if expression := meaning(kind, spelling):
+    if expression := pint_expression(kind, spelling):
         return _pint_factor(expression)
-    raise refusal(kind, unit, spelling)
+    raise unit_error(kind, unit, spelling)
 
 
 class Scale(NamedTuple):
-    """A unit, for floats or arrays. Only a temperature has an `offset`: its zero, in kelvin."""
+    """A unit's conversion, for floats or arrays. Only a temperature has an `offset`, in kelvin."""
 
     factor: float
     offset: float = 0.0
@@ -63,15 +62,16 @@ class Scale(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def scale(kind: Kind, unit: str) -> Scale:
-    """
+    """The conversion of a unit in a field of this kind.
+
     >>> scale(kinds.TEMPERATURE, "degC").from_si(scale(kinds.TEMPERATURE, "°F").to_si(-67))
     -55.0
     """
     size = factor(kind, unit)
     if kind is not kinds.TEMPERATURE:
         return Scale(size)
-    name = (meaning(kind, normalize(unit)) or "").removeprefix("delta_")
-    zero: pint.Quantity[Any] = _REGISTRY.Quantity(Decimal(0), name)
+    name = (pint_expression(kind, normalize(unit)) or "").removeprefix("delta_")
+    zero: pint.Quantity[Decimal] = _REGISTRY.Quantity(Decimal(0), name)
     return Scale(size, float(zero.to_base_units().magnitude))
 
 
@@ -86,11 +86,12 @@ def si(kind: Kind, text: str) -> float:
 
 
 def answer_factor(kind: Kind, system: UnitSystem) -> float:
-    """For results, none of which is a temperature."""
+    """The size in SI of the unit that answers use. No result is an absolute temperature."""
     return factor(kind, kind.unit(system))
 
 
 def answer_scale(kind: Kind, system: UnitSystem) -> Scale:
+    """The conversion of the unit that answers use."""
     return scale(kind, kind.unit(system))
 
 

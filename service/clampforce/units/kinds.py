@@ -9,6 +9,11 @@ UNIT_SYSTEMS: tuple[UnitSystem, ...] = ("metric", "us")
 
 @dataclass(frozen=True, eq=False)
 class Kind:
+    """A kind of quantity, with its unit in each system of answers.
+
+    `noun` names it in messages, and `also` lists other units that messages may suggest.
+    """
+
     name: str
     noun: str
     metric: str

@@ -45,20 +45,17 @@ _SOLD_IN_FRACTIONS = re.compile(
     re.IGNORECASE,
 )
 _HALVINGS = (2, 4, 8, 16, 32, 64, 128)
-_EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
-_READINGS: dict[DecimalMark, re.Pattern[str]] = {
+# In 1,250 or 1.250 the mark may be decimal or may separate thousands.
+_AMBIGUOUS_DIGITS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_DIGITS_BY_MARK: dict[DecimalMark, re.Pattern[str]] = {
     ".": re.compile(r"(?:[0-9]*|[1-9][0-9]{0,2}(?:([, '])[0-9]{3})(?:\1[0-9]{3})*)(?:\.[0-9]*)?"),
     ",": re.compile(r"(?:[0-9]*|[1-9][0-9]{0,2}(?:([. '])[0-9]{3})(?:\1[0-9]{3})*)(?:,[0-9]+)?"),
 }
 
 
 def tidy(text: str) -> str:
-    """With ASCII in place of wide characters, dashes, odd spaces and signs such as ½."""
+    """Replace wide characters, dashes, odd spaces and signs such as ½ by their ASCII forms."""
     return text.translate(_TIDY).strip()
-
-
-def _match(text: str) -> re.Match[str] | None:
-    return _QUANTITY.fullmatch(tidy(text))
 
 
 def is_fraction(top: int, bottom: int, unit: str) -> bool:
@@ -81,10 +78,11 @@ def is_fraction(top: int, bottom: int, unit: str) -> bool:
 
 
 def _possible_marks(found: re.Match[str]) -> list[DecimalMark]:
+    """The decimal marks with which a number's digits can be read."""
     digits = found["digits"]
-    if found["exponent"] and _EITHER_WAY.fullmatch(digits):
+    if found["exponent"] and _AMBIGUOUS_DIGITS.fullmatch(digits):
         return ["." if "." in digits else ","]
-    return [mark for mark, reading in _READINGS.items() if reading.fullmatch(digits)]
+    return [mark for mark, pattern in _DIGITS_BY_MARK.items() if pattern.fullmatch(digits)]
 
 
 def revealed_mark(text: str) -> DecimalMark | None:
@@ -107,20 +105,22 @@ def revealed_mark(text: str) -> DecimalMark | None:
 def split_quantity(
     text: str, mark: DecimalMark | None = None, *, point_is_decimal: bool = False
 ) -> tuple[float, str]:
-    """The number and the unit's spelling in a text.
+    """Split a text into its number and the spelling of its unit.
 
     `1,250` and `1.250` are read by `mark`, the writer's known decimal mark. Without it they are
-    refused, except `1.250` where `point_is_decimal`.
+    errors, except `1.250` where `point_is_decimal`.
 
     >>> split_quantity("2 1/2 in"), split_quantity("1.250,5 N"), split_quantity("1,250 N", ",")
     ((2.5, 'in'), (1250.5, 'N'), (1.25, 'N'))
     """
     if len(text) > limits.TEXT_LENGTH:
         raise TextError("too_long", f"A quantity has at most {limits.TEXT_LENGTH} characters.")
-    found = _match(text)
+    found = _QUANTITY.fullmatch(tidy(text))
     if found is None:
         raise not_a_number(text)
-    value = _decimal(found, mark, point_is_decimal) if found["digits"] else _fraction(found)
+    value = (
+        _read_decimal(found, mark, point_is_decimal) if found["digits"] else _read_fraction(found)
+    )
     if not isfinite(value):
         raise TextError("not_finite", f"{quote(text)} is too large a number. Check its exponent.")
     return (-value if found["sign"] == "-" else value), found["unit"]
@@ -133,7 +133,7 @@ def not_a_number(text: str) -> TextError:
     )
 
 
-def _fraction(found: re.Match[str]) -> float:
+def _read_fraction(found: re.Match[str]) -> float:
     top, bottom = int(found["top"]), int(found["bottom"])
     usual = bottom in _HALVINGS or bottom <= 10
     if bottom == 0 or (found["whole"] and (top >= bottom or not usual)):
@@ -143,13 +143,13 @@ def _fraction(found: re.Match[str]) -> float:
     return int(found["whole"] or 0) + top / bottom
 
 
-def _decimal(found: re.Match[str], mark: DecimalMark | None, point_is_decimal: bool) -> float:
+def _read_decimal(found: re.Match[str], mark: DecimalMark | None, point_is_decimal: bool) -> float:
     digits, marks = found["digits"], _possible_marks(found)
     if not marks:
         raise not_a_number(found.string)
     if len(marks) == 1:
         mark = marks[0]
-    elif mark is None and _EITHER_WAY.fullmatch(digits):
+    elif mark is None and _AMBIGUOUS_DIGITS.fullmatch(digits):
         if not (point_is_decimal and "." in digits):
             raise TextError(
                 "ambiguous_number",

@@ -1,4 +1,4 @@
-"""What a unit's spelling means in a field of a given kind, as an expression for pint.
+"""The spellings of each unit, by kind of quantity, and the expression for pint that each means.
 
 `lb` is a force in one field and a mass in the next, so each kind has a table of its own. Compound
 units are generated from the simple ones, in every order and joining that people use.
@@ -7,10 +7,16 @@ units are generated from the simple ones, in every order and joining that people
 import re
 import unicodedata
 
+from clampforce import limits
+from clampforce.errors import TextError
 from clampforce.units import kinds
 from clampforce.units.kinds import Kind
 
+# From a normalized spelling to its expression for pint.
 _Table = dict[str, str]
+
+
+# --- One form for every spelling ---
 
 _LOOKALIKES = str.maketrans(
     {"º": "°", "˚": "°", "µ": "u", "μ": "u"}
@@ -27,7 +33,7 @@ _SPACE_BEFORE_POWER = re.compile(r" (?=[0-9])")
 
 
 def normalize(text: str) -> str:
-    """One form for all the ways to join, divide and raise units. Letter case is kept.
+    """Reduce all the ways to join, divide and raise units to one form. Letter case is kept.
 
     >>> normalize("W·m⁻¹·K⁻¹"), normalize("in.-lbs."), normalize("N / mm²")
     ('W/m/K', 'in lbs', 'N/mm2')
@@ -38,8 +44,11 @@ def normalize(text: str) -> str:
     return _SPACE_BEFORE_POWER.sub("", text)
 
 
-def _named(**units: str) -> _Table:
-    """Spellings, separated by commas, for each pint unit. A trailing + allows a plural s."""
+# --- Building tables ---
+
+
+def _units(**units: str) -> _Table:
+    """A table from each pint unit's spellings, between commas. A trailing + allows a plural s."""
     table = {}
     for unit, spellings in units.items():
         for spelling in spellings.split(", "):
@@ -64,7 +73,7 @@ def _per(top: _Table, bottom: _Table) -> _Table:
 
 
 def _per_both(top: _Table, first: _Table, second: _Table) -> _Table:
-    """a/(b c), however it is bracketed: nobody who writes W/m*K means (W/m) K."""
+    """The units a/(b c), however bracketed: nobody who writes W/m*K means (W/m) K."""
     joiners = (" ", "", "/")
     return _per(top, _times(first, second, joiners) | _times(second, first, joiners))
 
@@ -74,7 +83,9 @@ def _squared(table: _Table) -> _Table:
     return {form.format(a): f"({x}) ** 2" for a, x in table.items() for form in forms}
 
 
-_METRIC_FORCE = _named(
+# --- The tables ---
+
+_METRIC_FORCE = _units(
     newton="n, newton+, \u043d",
     kilonewton="kn, kilonewton+, кн",
     decinewton="dn, decinewton+",
@@ -85,21 +96,21 @@ _METRIC_FORCE = _named(
     "\u043a\u0433\u0441",
     force_gram="gf, gram force, grams force",
 )
-_US_FORCE = _named(
+_US_FORCE = _units(
     force_pound="lbf+, lb+, lb f, lbsf, lb force, pound+, pound force, pounds force, #",
     force_ounce="ozf, oz+, oz f, ounce+, ounce force, ounces force",
     kip="kip+, klbf",
 )
 # Inside a torque or a pressure a kilogram can only be a force: kg-cm, kg/mm2.
-_WEIGHT = _named(force_kilogram="kg+, kilogram+, кг", force_gram="g, gram+")
-_METRIC_LENGTH = _named(
+_WEIGHT = _units(force_kilogram="kg+, kilogram+, кг", force_gram="g, gram+")
+_METRIC_LENGTH = _units(
     meter="m, meter+, metre+, м",
     centimeter="cm, centimeter+, centimetre+, см",
     decimeter="dm",
     millimeter="mm, millimeter+, millimetre+, мм",
 )
-_US_LENGTH = _named(inch='in, ins, inch, inches, "', foot="ft, foot, feet, '")
-_FINE_LENGTH = _named(
+_US_LENGTH = _units(inch='in, ins, inch, inches, "', foot="ft, foot, feet, '")
+_FINE_LENGTH = _units(
     micrometer="um, micron+, micrometer+, micrometre+",
     nanometer="nanometer+, nanometre+",
     thou="mil+, thou",
@@ -108,25 +119,25 @@ _FINE_LENGTH = _named(
 _LENGTH = _METRIC_LENGTH | _US_LENGTH
 _AREA = _squared(_LENGTH)
 _FORCE = _METRIC_FORCE | _US_FORCE
-_SECOND = _named(second="s, sec, second")
-_HERTZ = _named(hertz="hz, hertz")
-_GRAVITY = _named(standard_gravity="g+, g's, gn, g0, gee+, g force")
+_SECOND = _units(second="s, sec, second")
+_HERTZ = _units(hertz="hz, hertz")
+_GRAVITY = _units(standard_gravity="g+, g's, gn, g0, gee+, g force")
 _LINEAR_ACCELERATION = _per(_LENGTH, _squared(_SECOND) | _times(_SECOND, _SECOND, ("/",)))
-_WATT = _named(watt="w, watt+")
-_HEAT_FLOW = _WATT | _per(_named(Btu_it="btu"), _named(hour="h, hr, hour"))
-_DEGREES = _named(
+_WATT = _units(watt="w, watt+")
+_HEAT_FLOW = _WATT | _per(_units(Btu_it="btu"), _units(hour="h, hr, hour"))
+_DEGREES = _units(
     kelvin="k, °k, kelvin+",
     delta_degC="c, °c, ° c, degc, deg c, degree c, degrees c, celsius",
     delta_degF="f, °f, ° f, degf, deg f, degree f, degrees f, fahrenheit",
 )
-_BTU = _named(Btu_it="btu")
-_HOUR_LENGTH = _times(_named(hour="h, hr"), _named(foot="ft", inch="in"), (" ", "/"))
+_BTU = _units(Btu_it="btu")
+_HOUR_LENGTH = _times(_units(hour="h, hr"), _units(foot="ft", inch="in"), (" ", "/"))
 # Not the newton, since "mN" is a force.
-_FORCE_AFTER_LENGTH = _named(force_kilogram="kg, kgf, kp", decanewton="dan")
+_FORCE_AFTER_LENGTH = _units(force_kilogram="kg, kgf, kp", decanewton="dan")
 
 
 def _in_base_units(lengths: _Table) -> _Table:
-    """As CAD systems write a force or a torque: mm^2*kg/s^2."""
+    """Forces or torques as CAD systems write them, such as mm^2*kg/s^2."""
     mass = {"kg": "kilogram"}
     products = _times(lengths, mass, (" ",)) | _times(mass, lengths, (" ",))
     return _per(products, {"s2": "second ** 2"})
@@ -140,11 +151,11 @@ _ANY_CASE: dict[Kind, _Table] = {
     | _times(_US_FORCE, _US_LENGTH)
     | _times(_US_LENGTH, _US_FORCE)
     | _in_base_units(_squared(_METRIC_LENGTH)),
-    kinds.FORCE: _FORCE | _in_base_units(_METRIC_LENGTH) | _named(meganewton="meganewton+"),
+    kinds.FORCE: _FORCE | _in_base_units(_METRIC_LENGTH) | _units(meganewton="meganewton+"),
     kinds.LENGTH: _LENGTH | _FINE_LENGTH,
     kinds.AREA: _AREA,
     kinds.PRESSURE: _per(_FORCE | _WEIGHT, _AREA)
-    | _named(
+    | _units(
         pascal="pa, pascal+",
         kilopascal="kpa, kilopascal+",
         megapascal="mpa, megapascal+, мпа",
@@ -153,41 +164,41 @@ _ANY_CASE: dict[Kind, _Table] = {
         psi="psi",
         ksi="ksi, kpsi",
     )
-    | _per_both({"kg": "kilogram"}, _named(meter="m", millimeter="mm"), {"s2": "second ** 2"})
+    | _per_both({"kg": "kilogram"}, _units(meter="m", millimeter="mm"), {"s2": "second ** 2"})
     | {"hv": "force_kilogram / millimeter ** 2"},
-    kinds.MASS: _named(
+    kinds.MASS: _units(
         kilogram="kg+, kilo+, kilogram+, кг",
         gram="g, gram+",
         pound="lb+, lbm, pound+, pound mass",
         ounce="oz, ounce+",
         slug="slug+",
     ),
-    kinds.ANGLE: _named(degree="°, deg+, degree+", radian="rad+, radian+", milliradian="mrad"),
+    kinds.ANGLE: _units(degree="°, deg+, degree+", radian="rad+, radian+", milliradian="mrad"),
     kinds.ACCELERATION: _GRAVITY | _LINEAR_ACCELERATION,
     # A frequency is counted in cycles, which pint's radian and revolution are not.
     kinds.FREQUENCY: _HERTZ
-    | _named(hertz="cps, 1/s, /s, cycles/s, cycles/second", kilohertz="khz, kilohertz")
+    | _units(hertz="cps, 1/s, /s, cycles/s, cycles/second", kilohertz="khz, kilohertz")
     | dict.fromkeys(("rpm", "cpm", "1/min", "/min"), "1 / minute")
-    | dict.fromkeys(_per(_named(radian="rad+, radian+"), _SECOND), "hertz / (2 * pi)"),
+    | dict.fromkeys(_per(_units(radian="rad+, radian+"), _SECOND), "hertz / (2 * pi)"),
     kinds.PSD: _per(_squared(_GRAVITY | _LINEAR_ACCELERATION), _HERTZ)
     | dict.fromkeys(("m2/s3", "m2/s4/hz", "m2/s4 hz"), "meter ** 2 / second ** 3"),
-    kinds.POWER: _HEAT_FLOW | _named(kilowatt="kw, kilowatt+", milliwatt="milliwatt+"),
+    kinds.POWER: _HEAT_FLOW | _units(kilowatt="kw, kilowatt+", milliwatt="milliwatt+"),
     kinds.THERMAL_RESISTANCE: _per(_DEGREES, _WATT)
-    | _per(_times(_DEGREES, _named(hour="h, hr")) | _times(_named(hour="h, hr"), _DEGREES), _BTU),
+    | _per(_times(_DEGREES, _units(hour="h, hr")) | _times(_units(hour="h, hr"), _DEGREES), _BTU),
     kinds.TEMPERATURE_RISE: _DEGREES,
     # The size of a degree. Where each scale starts is for `convert.scale`.
     kinds.TEMPERATURE: _DEGREES,
     kinds.CONDUCTIVITY: _per_both(
-        _WATT, _named(meter="m", centimeter="cm", millimeter="mm", inch="in"), _DEGREES
+        _WATT, _units(meter="m", centimeter="cm", millimeter="mm", inch="in"), _DEGREES
     )
     | _per_both(_BTU, _HOUR_LENGTH, _DEGREES),
     kinds.CONDUCTANCE: _per_both(_WATT, {"m2": "meter ** 2"}, _DEGREES),
-    kinds.DURATION: _named(second="s, sec+, second+", minute="min+, minute+", hour="h, hr+, hour+"),
+    kinds.DURATION: _units(second="s, sec+, second+", minute="min+, minute+", hour="h, hr+, hour+"),
     kinds.STIFFNESS: _per(_FORCE, _LENGTH | _FINE_LENGTH),
     kinds.EXPANSION: _per({"1": "1", "": "1", "ppm": "ppm", "ustrain": "ppm"}, _DEGREES)
-    | _per_both(_named(micrometer="um", millimeter="mm", meter="m"), {"m": "meter"}, _DEGREES)
-    | _per_both(_named(microinch="uin", inch="in"), {"in": "inch"}, _DEGREES),
-    kinds.RATIO: {"1": "1"} | _named(percent="%, percent, pct"),
+    | _per_both(_units(micrometer="um", millimeter="mm", meter="m"), {"m": "meter"}, _DEGREES)
+    | _per_both(_units(microinch="uin", inch="in"), {"in": "inch"}, _DEGREES),
+    kinds.RATIO: {"1": "1"} | _units(percent="%, percent, pct"),
 }
 
 # Where a capital is a factor of a billion, or another kind altogether, only these forms are read.
@@ -199,18 +210,43 @@ _EXACT_CASE: dict[Kind, _Table] = {
     kinds.POWER: {"mW": "milliwatt"},
     kinds.THERMAL_RESISTANCE: {"mK/W": "millikelvin / watt"},
 }
-_UNCLEAR = frozenset({"mPa", "Mm"})
+_WRONG_CASE = frozenset({"mPa", "Mm"})
 
 
-def in_other_case(kind: Kind, spelling: str) -> str | None:
-    """The form to write where only the letter case stands in the way."""
-    exact = (*_EXACT_CASE.get(kind, ()), *(("MPa", "mm") if spelling in _UNCLEAR else ()))
-    fitting = [form for form in exact if form.lower() == spelling.lower() and meaning(kind, form)]
+# --- Looking a spelling up ---
+
+
+def pint_expression(kind: Kind, spelling: str) -> str | None:
+    """The pint expression for a normalized spelling in a field of this kind, if it has one."""
+    if spelling in _WRONG_CASE:
+        return None
+    return _EXACT_CASE.get(kind, {}).get(spelling) or _ANY_CASE[kind].get(spelling.lower())
+
+
+def case_hint(kind: Kind, spelling: str) -> str | None:
+    """The spellings to suggest, in quotes, if only the letter case is wrong."""
+    exact = (*_EXACT_CASE.get(kind, ()), *(("MPa", "mm") if spelling in _WRONG_CASE else ()))
+    fitting = [
+        form for form in exact if form.lower() == spelling.lower() and pint_expression(kind, form)
+    ]
     return " or ".join(f'"{form}"' for form in fitting) or None
 
 
-def meaning(kind: Kind, spelling: str) -> str | None:
-    """The pint expression for a normalized spelling in a field of this kind, if it has one."""
-    if spelling in _UNCLEAR:
-        return None
-    return _EXACT_CASE.get(kind, {}).get(spelling) or _ANY_CASE[kind].get(spelling.lower())
+# --- Threads per inch ---
+
+_PER_INCH = re.compile(r't ?p ?i|(?:(?:threads?|thds?|1)?/(?:in|inch|"))')
+
+
+def is_per_inch(unit: str) -> bool:
+    """Whether a unit means threads per inch, which is the reciprocal of a pitch.
+
+    >>> is_per_inch("T.P.I."), is_per_inch("threads per inch"), is_per_inch("in")
+    (True, True, False)
+    """
+    return len(unit) <= limits.TEXT_LENGTH and bool(_PER_INCH.fullmatch(normalize(unit).lower()))
+
+
+def pitch_in_inches(per_inch: float) -> float:
+    if per_inch < limits.SMALLEST:
+        raise TextError("out_of_range", "Threads per inch must be greater than 0.")
+    return 1 / per_inch
