@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from clampforce.catalog.thread_limits import by_iso_965
+from clampforce.catalog.threads import iso_965_limits
 from tests.support.client import assumed, at, checks, codes, faults, problem, rows
 from tests.support.designs import IN_SERVICE, M4, WEDGELOCK, q, reference, surfaces, without
 from tests.web.pages import text_of
@@ -53,7 +53,7 @@ def test_a_fine_thread_strips(get, thread, length, kilonewtons):
 @pytest.mark.parametrize("row", reference("thread-limits"), ids=lambda row: row["thread"])
 def test_the_formulas_give_the_tabulated_limit_sizes(get, row):
     result = get(f"screw?thread={row['thread']}&torque=1Nm")
-    sizes = by_iso_965(at(result, "screw_diameter"), at(result, "pitch"))
+    sizes = iso_965_limits(at(result, "screw_diameter"), at(result, "pitch"))
     assert list(sizes) == approx([float(size) for size in list(row.values())[1:]], abs=0.014)
 
 

@@ -13,6 +13,8 @@ PAIRING_FRICTIONS = {
 
 
 class LoadType(Struct, frozen=True):
+    """A type of load, with the maker's range of safety factors for it."""
+
     name: str
     lowest_factor: float
     highest_factor: float
@@ -26,7 +28,7 @@ LISTED_LOADS = (
 
 
 class Lever(Struct, frozen=True):
-    """The maker's test: this hand force on this arm gave this clamping force."""
+    """A listed lever and its test: this hand force on this arm gave this clamping force."""
 
     series: str
     size: int

@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from clampforce.catalog.grades import Metal
+from clampforce.catalog.screws import Metal
 from clampforce.units.convert import factor
 from clampforce.units.kinds import EXPANSION, PRESSURE
 
@@ -10,7 +10,7 @@ _GPA, _MPA, _PPM = factor(PRESSURE, "GPa"), factor(PRESSURE, "MPa"), factor(EXPA
 
 
 class Material(Struct, frozen=True):
-    """`note` says where the figures are from, and which are weak."""
+    """A material's properties. `note` says where they are from, and which are uncertain."""
 
     name: str
     elastic_modulus: float

@@ -9,14 +9,16 @@ from itertools import repeat
 from typing import Any, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
+# Arrays travel under the annotation `float`, so a type checker must not narrow on this.
 _Array: Any = np.ndarray
 _as_floats = ContextVar("as_floats", default=False)
 
 
 @contextmanager
 def bit_for_bit() -> Iterator[None]:
-    """Makes arrays give the very digits that floats do, at some cost in speed.
+    """Make arrays give exactly the digits that floats do, at some cost in speed.
 
     Plain arithmetic always does. NumPy's own tangent or power can differ in the last bit.
     """
@@ -27,13 +29,16 @@ def bit_for_bit() -> Iterator[None]:
         _as_floats.reset(token)
 
 
-def _on_array(scalar: Callable[..., float], vector: Any, x: Any, *constants: float) -> Any:
+def _on_array(scalar: Callable[..., float], vector: np.ufunc, x: float, *constants: float) -> float:
+    """Apply a function to an array: NumPy's version, or under `bit_for_bit` the scalar one."""
     if _as_floats.get():
-        return np.fromiter(map(scalar, x.tolist(), *map(repeat, constants)), np.float64, len(x))
-    return vector(x, *constants)
+        items = cast("NDArray[np.float64]", x).tolist()
+        values = map(scalar, items, *map(repeat, constants))
+        return cast("float", np.fromiter(values, np.float64, len(items)))
+    return cast("float", vector(x, *constants))
 
 
-def _unary(scalar: Callable[[float], float], vector: Any) -> Callable[[float], float]:
+def _unary(scalar: Callable[[float], float], vector: np.ufunc) -> Callable[[float], float]:
     return lambda x: _on_array(scalar, vector, x) if type(x) is _Array else scalar(x)
 
 
@@ -48,14 +53,14 @@ log1p = _unary(math.log1p, np.log1p)
 
 
 def sqrt(x: float) -> float:
-    """Correctly rounded everywhere, so an array needs no detour for `bit_for_bit`."""
+    """The square root. It is correctly rounded everywhere, so `bit_for_bit` need not change it."""
     return cast("float", np.sqrt(x)) if type(x) is _Array else math.sqrt(x)
 
 
 def power(x: float, exponent: float) -> float:
-    """In place of `**`, which `bit_for_bit` cannot reach."""
+    """Raise to a power. Use it in place of `**`, which `bit_for_bit` cannot change."""
     if type(x) is _Array:
-        return cast("float", _on_array(math.pow, np.power, x, exponent))
+        return _on_array(math.pow, np.power, x, exponent)
     return math.pow(x, exponent)
 
 
@@ -66,6 +71,7 @@ def where(condition: bool, then: float, otherwise: float) -> float:
 
 
 def anywhere(condition: bool) -> bool:
+    """Whether a condition holds: for an array, at any of its points."""
     return condition if type(condition) is bool else bool(np.any(condition))
 
 
@@ -91,8 +97,8 @@ def share(demand: float, capacity: float) -> float:
     return where(some, demand / where(some, capacity, 1.0), math.inf)
 
 
-def step(x: float, edges: Sequence[float], values: Sequence[float]) -> float:
-    """A staircase: the first value below the first edge, and the next one from each edge on."""
+def staircase(x: float, edges: Sequence[float], values: Sequence[float]) -> float:
+    """A step function: the first value below the first edge, and the next from each edge on."""
     if type(x) is _Array:
         return cast("float", np.take(values, np.searchsorted(edges, x, "right")))
     return values[bisect(edges, x)]

@@ -14,13 +14,16 @@ _TAN_30 = tan(radians(30))
 def screw_resilience(
     diameter: float, minor: float, shank: float, grip: float, head: float, modulus: float
 ) -> float:
-    """Head and shank, then the free and the engaged thread. `head` is 0.4 or 0.5 diameters."""
+    """Resilience of the head, the shank, and the free and engaged thread.
+
+    `head` is the length that stands for the head: 0.4 or 0.5 diameters.
+    """
     plain, threaded = head * diameter + shank, grip - shank + 0.5 * diameter
     return (plain / circle_area(diameter) + threaded / circle_area(minor)) / modulus
 
 
 def nut_resilience(diameter: float, length: float, modulus: float) -> float:
-    """The give of the nut or tapped hole. `length` is 0.4 or 0.33 diameters."""
+    """Resilience of the nut or tapped hole. `length` is 0.4 or 0.33 diameters."""
     return length * diameter / (modulus * circle_area(diameter))
 
 
@@ -36,6 +39,7 @@ def cone_slope(grip: float, face: float, outer: float, *, tapped: bool) -> float
 
 
 def cone_diameter(depth: float, face: float, outer: float, slope: float) -> float:
+    """Diameter of the pressure cone at a depth, limited by the width of the parts."""
     return minimum(outer, face + 2 * depth * slope)
 
 
@@ -50,7 +54,7 @@ def cone_integral(depth: float, face: float, hole: float, outer: float, slope: f
 def through_integral(
     depth: float, grip: float, face: float, hole: float, outer: float, slope: float
 ) -> float:
-    """The same where a second cone comes up from a nut, and the two meet halfway."""
+    """The integral of dz / A(z) where a second cone rises from a nut to meet the first halfway."""
     nearer = cone_integral(minimum(depth, grip - depth), face, hole, outer, slope)
     whole = 2 * cone_integral(grip / 2, face, hole, outer, slope)
     return where(2 * depth <= grip, nearer, whole - nearer)

@@ -6,12 +6,12 @@ from clampforce.mechanics.elementwise import atan, cos, power, sqrt, tan
 
 
 def lead_angle(lead: float, mean_diameter: float) -> float:
-    """lambda = atan(L / (pi d_m))."""
+    """Slope of the helix: lambda = atan(L / (pi d_m))."""
     return atan(lead / (pi * mean_diameter))
 
 
 def friction_angle(friction: float, flank_angle: float) -> float:
-    """rho = atan(mu / cos a), since a leaning flank presses harder."""
+    """The slope at which it slides: rho = atan(mu / cos a), as a leaning flank presses harder."""
     return atan(friction / cos(flank_angle))
 
 
@@ -26,7 +26,7 @@ def thread_arm(mean_diameter: float, angle: float) -> float:
 
 
 def collar_arm(friction: float, diameter: float) -> float:
-    """mu_c d_c / 2."""
+    """Torque per unit of force lost at the collar: mu_c d_c / 2."""
     return friction * diameter / 2
 
 

@@ -6,12 +6,12 @@ from clampforce.mechanics.elementwise import log, sqrt
 
 
 def holding_force(clamping_force: float, friction: float, locks: float, faces: float) -> float:
-    """F = locks x faces x mu x F_out."""
+    """Friction of all the locks: F = locks x faces x mu x F_out."""
     return locks * faces * friction * clamping_force
 
 
 def inertial_force(mass: float, acceleration: float, dynamic_factor: float) -> float:
-    """F = m a k."""
+    """The force to be held: F = m a k."""
     return mass * acceleration * dynamic_factor
 
 

@@ -15,7 +15,7 @@ def rated_resistance(force: float, rated_force: float, rated: float, fixed: floa
 
 
 def asperity_slope(rms_roughness: float) -> float:
-    """m = 0.125 (sigma in micrometres)^0.402, for one face."""
+    """Mean slope of one face's peaks: m = 0.125 (sigma in micrometres)^0.402."""
     return 0.125 * power(rms_roughness / _MICROMETRE, 0.402)
 
 
@@ -24,23 +24,23 @@ def root_sum_square(a: float, b: float) -> float:
 
 
 def joint_conductivity(a: float, b: float) -> float:
-    """k_s = 2 k1 k2 / (k1 + k2)."""
+    """Harmonic mean of the two faces' conductivities: k_s = 2 k1 k2 / (k1 + k2)."""
     return 2 * a * b / (a + b)
 
 
 def contact_conductance(
     conductivity: float, slope: float, roughness: float, relative_pressure: float
 ) -> float:
-    """Through the touching peaks: h_c = 1.25 k_s (m / sigma) (p / H)^0.95."""
+    """Conductance through the touching peaks: h_c = 1.25 k_s (m / sigma) (p / H)^0.95."""
     return 1.25 * conductivity * slope / roughness * power(relative_pressure, _PRESSURE_EXPONENT)
 
 
 def air_gap_conductance(roughness: float, relative_pressure: float) -> float:
-    """Through the air between them: h_g = k / (1.53 sigma (p / H)^-0.097 + M)."""
+    """Conductance through the air between the peaks: h_g = k / (1.53 sigma (p / H)^-0.097 + M)."""
     separation = 1.53 * roughness * power(relative_pressure, -0.097)
     return AIR_CONDUCTIVITY / (separation + AIR_GAS_PARAMETER)
 
 
 def joint_resistance(conductance: float, coating_resistance: float, area: float) -> float:
-    """R = (1 / h + thickness / conductivity of the coatings) / A."""
+    """Resistance of the whole joint: R = (1 / h + coatings' thickness / conductivity) / A."""
     return (1 / conductance + coating_resistance) / area

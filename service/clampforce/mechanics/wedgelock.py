@@ -14,12 +14,12 @@ _JAM = 1 - 1e-12
 
 
 def jams(slope: float, ramp_friction: float) -> bool:
-    """No axial force can drive the ramp once mu2 tan(theta) reaches 1."""
+    """Whether no axial force can drive the ramp, which is so once mu2 tan(theta) reaches 1."""
     return ramp_friction * slope >= _JAM
 
 
 def effective_slope(slope: float, ramp_friction: float) -> float:
-    """t = tan(theta + atan mu2)."""
+    """The ramp's slope with its friction: t = tan(theta + atan mu2)."""
     return (slope + ramp_friction) / (1 - ramp_friction * slope)
 
 
@@ -33,15 +33,18 @@ def ramp_multiplier(effective_slope: float, wall_friction: float) -> float:
 
 
 def ramp_loss(effective_slope: float, wall_friction: float) -> float:
-    """1 - r, where each ramp carries r = max(0, (t - mu1) / (t + mu1)) times the one before.
+    """The share of force that is lost from one ramp to the next: 1 - r.
 
-    Kept just inside 0 and 1, where `carrying_ramps` has its two limits.
+    Each ramp carries r = max(0, (t - mu1) / (t + mu1)) times the one before. The loss is kept just
+    inside 0 and 1, where `carrying_ramps` has its two limits.
     """
     return clip(2 * wall_friction / (effective_slope + wall_friction), 1e-200, _ALMOST_ONE)
 
 
 def carrying_ramps(loss: float, ramps: float) -> float:
-    """1 + r + ... + r^(N-1), in a form that keeps its digits as r nears 1.
+    """How many fully loaded ramps a chain is worth: 1 + r + ... + r^(N-1).
+
+    This form keeps its digits as r nears 1.
 
     >>> round(carrying_ramps(loss=0.5, ramps=3), 12)
     1.75

@@ -13,7 +13,7 @@ from clampforce.core.inputs import Given, exactly_one, missing
 from clampforce.core.model import Equation
 from clampforce.core.rules import Rule
 from clampforce.errors import FieldError
-from clampforce.mechanics import cam_lever
+from clampforce.mechanics import cams
 from clampforce.mechanics.elementwise import maximum, share
 from clampforce.models.common import USUAL_FORCE, friction, suffices
 from clampforce.parsing.names import LOAD_TYPES, PAIRINGS
@@ -238,7 +238,7 @@ def add_opening(
     result: CamResult, hand_arm: float, lifting_arm: float, friction_arm: float, audit: Audit
 ) -> None:
     result.efficiency = lifting_arm / (lifting_arm + friction_arm)
-    result.release_force = cam_lever.release_force(
+    result.release_force = cams.release_force(
         result.clamping_force, hand_arm, lifting_arm, friction_arm
     )
     result.self_locking = friction_arm > lifting_arm

@@ -11,7 +11,7 @@ from clampforce.core.inputs import Given, Input, exactly_one, excludes, missing
 from clampforce.core.model import Equation, Model
 from clampforce.core.rules import Rule
 from clampforce.errors import FieldError
-from clampforce.mechanics import cam_lever
+from clampforce.mechanics import cams
 from clampforce.mechanics.elementwise import minimum
 from clampforce.models import cam
 from clampforce.models.cam import CHECKS, NOT_CHECKED, load_equations, locking_equations
@@ -173,13 +173,13 @@ def evaluate(given: CamLeverInput, audit: Audit) -> CamLeverResult:
     if wedge is None:
         assert given.stroke is not None
         audit.error_if(given.stroke >= 2 * rim_arm, _STROKE_TOO_LONG, given.stroke, rim_arm)
-        wedge = cam_lever.wedge_coefficient(given.stroke, rim_arm)
+        wedge = cams.wedge_coefficient(given.stroke, rim_arm)
     rim, axis = cam.frictions(given)
     lifting_arm, friction_arm = (
         rim_arm * wedge,
-        cam_lever.friction_arm(rim_arm, rim, axis_arm, axis),
+        cams.friction_arm(rim_arm, rim, axis_arm, axis),
     )
-    force = cam_lever.clamping_force(hand_force * hand_arm, lifting_arm, friction_arm)
+    force = cams.clamping_force(hand_force * hand_arm, lifting_arm, friction_arm)
     result = CamLeverResult(
         clamping_force=force,
         basis="calculated",

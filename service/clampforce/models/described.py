@@ -8,8 +8,7 @@ from collections.abc import Collection
 from functools import lru_cache
 from typing import NamedTuple
 
-from clampforce.catalog.finishes import LUBRICANTS
-from clampforce.catalog.grades import Grade
+from clampforce.catalog.screws import LUBRICANTS, Grade
 from clampforce.catalog.threads import Concern, Description
 from clampforce.core.audit import Audit, ResultWarning
 from clampforce.core.checks import Basis, left_out

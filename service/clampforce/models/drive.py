@@ -6,8 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from clampforce.catalog import sources
-from clampforce.catalog.grades import Grade
-from clampforce.catalog.heads import Head
+from clampforce.catalog.screws import Grade, Head
 from clampforce.catalog.threads import THREADS, Description, Thread
 from clampforce.core.audit import Assumption, Audit
 from clampforce.core.fields import Field
@@ -21,7 +20,7 @@ from clampforce.models.band import LESS_FORCE, LESS_SCATTER, band_equations, rel
 from clampforce.models.common import step
 from clampforce.parsing.descriptions import HEADS
 from clampforce.parsing.names import GRADES
-from clampforce.parsing.threads import find_thread, listing
+from clampforce.parsing.threads import find_thread, list_threads
 from clampforce.units.kinds import ANGLE, AREA, FORCE, LENGTH, PRESSURE, RATIO, TORQUE
 
 USUAL_NUT_FACTOR = (0.08, 0.45)
@@ -307,14 +306,14 @@ def _size_of(thread: Thread, pitch: float | None, audit: Audit) -> Size:
     diameter = thread.diameter
     if pitch is None:
         if thread.bare and thread.series != "coarse":
-            message = f"This size needs its pitch. Write {listing(thread.of_its_size)}"
+            message = f"This size needs its pitch. Write {list_threads(thread.same_size)}"
             raise invalid("thread", "unknown_thread", f"{message}, or give pitch.")
     elif not thread.bare:
         audit.error_if(_has_pitch(thread, pitch) == 0, _OTHER_PITCH, pitch, thread.pitch)
     else:
         core = screw.minor_diameter(diameter, pitch)
         audit.error_if(core <= 0, _PITCH_TOO_COARSE, pitch, diameter)
-        listed = sum(_has_pitch(each, pitch) for each in thread.of_its_size)
+        listed = sum(_has_pitch(each, pitch) for each in thread.same_size)
         audit.warn_if(listed == 0, _SPECIAL_PITCH, pitch)
         area = screw.unified_stress_area if thread.unified else screw.metric_stress_area
         return diameter, pitch, area(diameter, pitch)
@@ -323,8 +322,8 @@ def _size_of(thread: Thread, pitch: float | None, audit: Audit) -> Size:
 
 def _designation(thread: Thread, pitch: float) -> Any:
     """The listed thread that a bare size and a pitch make, or else the size."""
-    names = [thread.size, *(each.designation for each in thread.of_its_size)]
-    index = sum(n * _has_pitch(each, pitch) for n, each in enumerate(thread.of_its_size, 1))
+    names = [thread.size, *(each.designation for each in thread.same_size)]
+    index = sum(n * _has_pitch(each, pitch) for n, each in enumerate(thread.same_size, 1))
     return names[index] if isinstance(index, int) else np.array(names)[index]
 
 

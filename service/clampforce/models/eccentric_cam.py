@@ -14,7 +14,7 @@ from clampforce.core.inputs import Given, Input
 from clampforce.core.model import Citation, Equation, Model
 from clampforce.core.rules import Rule
 from clampforce.errors import FieldError
-from clampforce.mechanics import cam_lever, eccentric_cam
+from clampforce.mechanics import cams
 from clampforce.mechanics.elementwise import atan
 from clampforce.models import cam
 from clampforce.models.cam import CHECKS, NOT_CHECKED, load_equations, locking_equations
@@ -132,18 +132,18 @@ def evaluate(given: EccentricCamInput, audit: Audit) -> EccentricCamResult:
     rim, axis = cam.frictions(given)
 
     def arms(at: float) -> tuple[float, float, float]:
-        height = eccentric_cam.contact_height(radius, offset, at)
-        friction_arm = cam_lever.friction_arm(height, rim, pin, axis)
-        return height, eccentric_cam.lifting_arm(offset, at), friction_arm
+        height = cams.contact_height(radius, offset, at)
+        friction_arm = cams.friction_arm(height, rim, pin, axis)
+        return height, cams.lifting_arm(offset, at), friction_arm
 
     height, lifting_arm, friction_arm = arms(angle)
     audit.error_if(lifting_arm + friction_arm < _SHORTEST_ARM * radius, _UNBOUNDED, angle)
     moment = given.hand_force * given.hand_arm
-    force = cam_lever.clamping_force(moment, lifting_arm, friction_arm)
-    weakest = eccentric_cam.weakest_angle(angle, rim)
-    mean_friction_arm = cam_lever.friction_arm(radius, rim, pin, axis)
-    ratio = eccentric_cam.locking_ratio(offset, rim, mean_friction_arm)
-    slips_from, slips_to = eccentric_cam.slipping_range(ratio, rim)
+    force = cams.clamping_force(moment, lifting_arm, friction_arm)
+    weakest = cams.weakest_angle(angle, rim)
+    mean_friction_arm = cams.friction_arm(radius, rim, pin, axis)
+    ratio = cams.locking_ratio(offset, rim, mean_friction_arm)
+    slips_from, slips_to = cams.slipping_range(ratio, rim)
     result = EccentricCamResult(
         clamping_force=force,
         basis="calculated",
@@ -151,9 +151,9 @@ def evaluate(given: EccentricCamInput, audit: Audit) -> EccentricCamResult:
         wedge_coefficient=lifting_arm / height,
         rim_friction=rim,
         axis_friction=axis,
-        least_force_over_swing=cam_lever.clamping_force(moment, *arms(weakest)[1:]),
+        least_force_over_swing=cams.clamping_force(moment, *arms(weakest)[1:]),
         least_force_angle=weakest,
-        lift=eccentric_cam.lift(offset, angle),
+        lift=cams.lift(offset, angle),
         contact_height=height,
         gradient_angle=atan(lifting_arm / height),
         self_locking_at_all_angles=ratio >= 1,

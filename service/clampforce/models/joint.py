@@ -4,11 +4,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from clampforce.catalog import heads
-from clampforce.catalog.grades import Grade
-from clampforce.catalog.heads import nut_face
+from clampforce.catalog import screws
 from clampforce.catalog.materials import SCREW_METALS
-from clampforce.catalog.thread_limits import is_beyond_standard, limit_sizes
+from clampforce.catalog.screws import Grade, nut_face
+from clampforce.catalog.threads import is_beyond_standard, limit_sizes
 from clampforce.core.audit import Assumption, Audit
 from clampforce.core.checks import Check, failure, left_out, marginality
 from clampforce.core.model import Equation
@@ -221,7 +220,7 @@ def geometry(screw: SeatedInput, given: JointInput, diameter: float, audit: Audi
     grip = sum(layer.thickness for layer in layers(given).values())
     hole, outer = given.hole_diameter, given.outer_diameter
     if hole is None:
-        hole = heads.clearance_hole(diameter)
+        hole = screws.clearance_hole(diameter)
         audit.assumptions.append(_standard("joint.hole_diameter", hole, screw, "A medium hole"))
     head = _head_diameter(screw, given, diameter, hole, audit)
     if outer is None:

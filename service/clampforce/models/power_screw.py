@@ -6,7 +6,7 @@ from typing import Annotated, NamedTuple
 
 from clampforce import limits
 from clampforce.catalog import sources
-from clampforce.catalog.grades import HIGHEST_YIELD
+from clampforce.catalog.screws import HIGHEST_YIELD
 from clampforce.core.audit import Assumption, Audit
 from clampforce.core.checks import Check, failure, left_out, marginality
 from clampforce.core.fields import Field

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Annotated
 
 from clampforce.catalog import sources
-from clampforce.catalog.heads import Head
+from clampforce.catalog.screws import Head
 from clampforce.core.audit import Audit
 from clampforce.core.fields import Field
 from clampforce.core.inputs import Given, at_most_one, needs

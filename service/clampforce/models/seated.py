@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from typing import Annotated, NamedTuple
 
-from clampforce.catalog import heads
-from clampforce.catalog.grades import HIGHEST_YIELD
-from clampforce.catalog.heads import Head
+from clampforce.catalog import screws
+from clampforce.catalog.screws import HIGHEST_YIELD, Head
 from clampforce.core.audit import Assumption, Audit
 from clampforce.core.fields import Field
 from clampforce.core.inputs import Given, at_most_one, needs
@@ -175,7 +174,7 @@ def cone_angle(given: SeatedInput) -> float | None:
     if not (given.head and given.head.is_cone):
         return None
     said = given.description
-    return (said and said.cone_angle) or heads.cone_angle(unified=given.is_unified)
+    return (said and said.cone_angle) or screws.usual_cone_angle(unified=given.is_unified)
 
 
 def _bearing_diameter(
@@ -185,7 +184,7 @@ def _bearing_diameter(
         audit.error_if(bearing < diameter, _HEAD_INSIDE_SHANK, bearing, diameter)
         return bearing
     if ring is None and (head := given.head):
-        ring = head.face(diameter, unified=given.is_unified), heads.clearance_hole(diameter)
+        ring = head.face(diameter, unified=given.is_unified), screws.clearance_hole(diameter)
     if ring is None:
         return drive.default_bearing_diameter(diameter, audit)
     audit.assumptions.append(_MEAN_OF_RING)

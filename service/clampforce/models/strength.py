@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import isclose
 
-from clampforce.catalog.grades import HIGHEST_STAINLESS_YIELD, Grade
+from clampforce.catalog.screws import HIGHEST_STAINLESS_YIELD, Grade
 from clampforce.core.audit import Assumption, Audit
 from clampforce.core.checks import LIMIT, Check, left_out
 from clampforce.core.rules import Rule

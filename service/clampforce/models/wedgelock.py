@@ -5,7 +5,7 @@ from typing import Annotated
 
 from clampforce import limits
 from clampforce.catalog import sources
-from clampforce.catalog.grades import HIGHEST_STAINLESS_YIELD
+from clampforce.catalog.screws import HIGHEST_STAINLESS_YIELD
 from clampforce.core.audit import Assumption, Audit
 from clampforce.core.columns import map_items
 from clampforce.core.fields import Field

@@ -1,4 +1,4 @@
-"""Texts that stand for an entry of a list, and what there is to say about reading them."""
+"""Looking up what a text names, with any assumptions and warnings about how it was read."""
 
 import re
 import unicodedata
@@ -30,7 +30,7 @@ Notes = tuple[ReadAssumption | ReadWarning, ...]
 
 
 class Lookup(Generic[T_co]):
-    """A field's `lookup` that has notes to add. Calling it gives the value alone."""
+    """A cached reader of a field's text. `read` gives the value and notes; a call, the value."""
 
     def __init__(self, read: Callable[[str], tuple[T_co, Notes]]) -> None:
         self._read = lru_cache(maxsize=1024)(read)
@@ -45,7 +45,8 @@ class Lookup(Generic[T_co]):
 
 
 def words(text: str) -> str:
-    """
+    """Reduce a text to its lower-case words and numbers, with single spaces between them.
+
     >>> words("Gr.10,9 / A2-70")
     'gr 10 9 a 2 70'
     """
@@ -55,8 +56,8 @@ def words(text: str) -> str:
 class Choice(Lookup[T_co]):
     """A fixed list of names, read without regard to letter case or punctuation.
 
-    `otherwise` finds the listed name for any other text, or refuses it. `notes` go with a name
-    however it was written.
+    `otherwise` finds the listed name for any other text, or raises. `notes` go with a name however
+    it was written.
     """
 
     def __init__(
@@ -71,7 +72,7 @@ class Choice(Lookup[T_co]):
         super().__init__(self._entry)
         self.title = title
         self.options = options
-        self._otherwise = otherwise or self._refuse
+        self._otherwise = otherwise or self._reject
         self._notes = notes or {}
         names = {name: name for name in options} | dict(aliases or {})
         self._by_words = {words(alias): name for alias, name in names.items()}
@@ -87,12 +88,12 @@ class Choice(Lookup[T_co]):
         name = self._by_words.get(words(text))
         return (name, ()) if name else self._otherwise(text)
 
-    def _refuse(self, text: str) -> tuple[str, Notes]:
+    def _reject(self, text: str) -> tuple[str, Notes]:
         message = f"{quote(text)} is not known. Use {either(self.options)}."
         raise TextError("unknown_choice", message)
 
     def tidied(self, text: str) -> str:
-        """The listed name, unless that would lose a note on how the text was read."""
+        """The listed name for a text, or the text itself if its reading has a note to keep."""
         name, notes = self._name(text)
         return text if notes else name
 

@@ -1,4 +1,4 @@
-"""What a screw's description says beside its thread: head, grade, length, and what is in doubt.
+"""Reading a screw's description: its head, grade, finish, length and unmodelled features.
 
 Each pattern takes its phrases out of the text, so that later ones do not see them: the nylon of a
 "nylon patch" is no material. The standards' titles are those in FreeCAD's Fasteners workbench.
@@ -8,8 +8,7 @@ import re
 from fractions import Fraction
 from math import radians
 
-from clampforce.catalog.grades import Grade, Metal
-from clampforce.catalog.heads import HEAD_TYPES
+from clampforce.catalog.screws import HEAD_TYPES, Grade, Metal
 from clampforce.catalog.threads import Concern, Description
 from clampforce.errors import TextError, either, quote
 from clampforce.parsing.choice import Choice, Notes
@@ -17,17 +16,22 @@ from clampforce.parsing.names import GRADES
 from clampforce.units.convert import factor
 from clampforce.units.kinds import LENGTH
 
+# --- The vocabulary ---
+
 
 def _phrase(words: str, standards: str = "") -> re.Pattern[str]:
-    """Whole words, where a space may also be a hyphen or nothing; or numbers of standards."""
+    """A pattern for whole words, or for the numbers of standards, such as "din 912; iso 4762".
+
+    A space in the words also matches a hyphen or nothing.
+    """
     choices = [f"(?:{words.replace(' ', '[ -]?')})(?![^\\W\\d_])"] * bool(words)
     for body, *numbers in (part.split() for part in standards.split(";") if part):
         choices.append(rf"{body}[ -]?(?:{'|'.join(numbers)})(?![0-9])(?:-[12](?![0-9/]))?")
     return re.compile(rf"(?<![^\W\d_])(?:{'|'.join(choices)})")
 
 
-# These only look like something that matters.
-_LOOKALIKES = _phrase(
+# Phrases that later patterns would misread: a flat washer is no flat head.
+_HARMLESS = _phrase(
     r"(?:flat|plain|lock|locking|spring|split|ss|stainless|steel) washers?"
     r"|(?:grade|gr\.?) \d+ nuts?"
     r"|(?:brass|copper|bronze|nickel|chrome) plated|low (?:carbon|alloy|strength)"
@@ -64,7 +68,7 @@ _CONCERNS: dict[Concern, re.Pattern[str]] = {
     ),
 }
 # A drive is named as a head is, so the first of these that is found counts.
-_HEADS = {
+_HEAD_PHRASES = {
     "countersunk": _phrase(
         r"counter s[iu]nk|c'?su?n?k|csk|flat(?: head)?|oval head|fhs?cs|fh[mp]?s?"
         r"|senk\w*|frais[ée]e",
@@ -85,7 +89,7 @@ _HEADS = {
 }
 _CONE_ANGLE = re.compile(r"(?<![0-9.])(82|90|100|120) ?(?:°|deg(?:rees?)?\b)")
 # Zinc, black oxide and plain steel all have the default nut factor, and so are plain words.
-_FINISHES = {
+_FINISH_PHRASES = {
     "anti-seize": _phrase(r"anti s(?:ei|ie)ze|never seez"),
     "oiled": _phrase(r"oil(?:ed)?|geölt"),
     "waxed": _phrase(r"wax(?:ed)?|gewachst"),
@@ -145,6 +149,9 @@ _PLAIN_WORDS = _phrase(
 _WORD = re.compile(r"[^\W\d_]+")
 
 
+# --- Reading a description ---
+
+
 class _Text:
     """A description from which phrases are taken, one kind after another."""
 
@@ -153,37 +160,27 @@ class _Text:
         self.taken: list[str] = []
 
     def take(self, pattern: re.Pattern[str]) -> list[re.Match[str]]:
+        """Remove a pattern's matches from the text, record them, and return them."""
         found = list(pattern.finditer(self.rest))
         self.taken += (each[0] for each in found)
         self.rest = pattern.sub(" ; ", self.rest)
         return found
 
     def drop(self, pattern: re.Pattern[str]) -> None:
+        """Remove a pattern's matches from the text without recording them."""
         self.rest = pattern.sub(" ; ", self.rest)
 
 
 def _take_head(text: _Text) -> str | None:
-    named = [name for name, pattern in _HEADS.items() if text.take(pattern)]
+    named = [name for name, pattern in _HEAD_PHRASES.items() if text.take(pattern)]
     return named[0] if named else None
 
 
-def named_head(text: str) -> str | None:
-    """The type of head that a text names, unless it says more than that.
-
-    >>> named_head("Hex socket, flat head"), named_head("DIN 933"), named_head("hex flange")
-    ('countersunk', 'hex', None)
-    """
-    words = _Text(text.lower())
-    head = _take_head(words)
-    words.drop(_PLAIN_WORDS)
-    return None if _WORD.search(words.rest) else head
-
-
-def _grade(found: re.Match[str]) -> Grade:
+def _matched_grade(found: re.Match[str]) -> Grade:
     return GRADES(found["class"] or found["name"] or f"SAE {found['sae']}")
 
 
-def _length(text: str, diameter: float, pitch: float, *, unified: bool) -> float | None:
+def _find_length(text: str, diameter: float, pitch: float, *, unified: bool) -> float | None:
     """The first figure that is marked as a length, and is neither the pitch nor its count."""
     for found in _LENGTH.finditer(text):
         if not (found["lead"] or found["label"]):
@@ -197,20 +194,22 @@ def _length(text: str, diameter: float, pitch: float, *, unified: bool) -> float
     return None
 
 
-def describe(description: str, diameter: float, pitch: float, *, unified: bool) -> Description:
-    """Reads a description, in lower case, of a screw whose thread is already known.
+def read_description(
+    description: str, diameter: float, pitch: float, *, unified: bool
+) -> Description:
+    """Read the lower-case description of a screw whose thread is already known.
 
     >>> found = describe("m6x16 din 7991, a2-70, nylon patch", 0.006, 0.001, unified=False)
     >>> found.head, found.length, found.grades[0].name, found.concerns
     ('countersunk', 0.016, 'A2-70', (('locking', 'nylon patch'),))
     """
     text = _Text(description)
-    text.drop(_LOOKALIKES)
+    text.drop(_HARMLESS)
     concerns = [
         (kind, found[0]) for kind, each in _CONCERNS.items() for found in text.take(each)[:1]
     ]
     finishes = [
-        (name, found[0]) for name, each in _FINISHES.items() for found in text.take(each)[:1]
+        (name, found[0]) for name, each in _FINISH_PHRASES.items() for found in text.take(each)[:1]
     ]
     grades = text.take(_GRADE)
     head = _take_head(text)
@@ -221,7 +220,7 @@ def describe(description: str, diameter: float, pitch: float, *, unified: bool) 
     text.drop(_PLAIN_STANDARDS)
     unknown = [found[0] for found in text.take(_OTHER_STANDARD)]
     concerns += [("loose fit", found[0]) for found in text.take(_LOOSE_FIT)[:1]]
-    length = _length(text.rest, diameter, pitch, unified=unified)
+    length = _find_length(text.rest, diameter, pitch, unified=unified)
     text.drop(_PLAIN_WORDS)
     if unknown := unknown + [found[0] for found in text.take(_WORD)]:
         concerns.append(("unknown", " ".join(unknown)))
@@ -234,7 +233,7 @@ def describe(description: str, diameter: float, pitch: float, *, unified: bool) 
         head="countersunk" if angles else head,
         cone_angle=radians(int(angles[0][1])) if angles else None,
         length=length,
-        grades=tuple(dict.fromkeys(map(_grade, grades))),
+        grades=tuple(dict.fromkeys(map(_matched_grade, grades))),
         family=family or ("18-8" if families else None),
         metal="stainless" if families else next(iter(metals), None),
         finishes=tuple(finishes),
@@ -243,8 +242,24 @@ def describe(description: str, diameter: float, pitch: float, *, unified: bool) 
     )
 
 
-def _by_trade_name(text: str) -> tuple[str, Notes]:
-    if name := named_head(text):
+# --- Reading a head's name alone ---
+
+
+def _named_head(text: str) -> str | None:
+    """The type of head that a text names, unless it says more than that.
+
+    >>> named_head("Hex socket, flat head"), named_head("DIN 933"), named_head("hex flange")
+    ('countersunk', 'hex', None)
+    """
+    words = _Text(text.lower())
+    head = _take_head(words)
+    words.drop(_PLAIN_WORDS)
+    return None if _WORD.search(words.rest) else head
+
+
+def _read_head(text: str) -> tuple[str, Notes]:
+    """The listed head for a trade name or the number of a standard."""
+    if name := _named_head(text):
         return name, ()
     raise TextError(
         "unknown_choice",
@@ -253,4 +268,4 @@ def _by_trade_name(text: str) -> tuple[str, Notes]:
     )
 
 
-HEADS = Choice("HeadType", HEAD_TYPES, otherwise=_by_trade_name)
+HEADS = Choice("HeadType", HEAD_TYPES, otherwise=_read_head)

@@ -18,27 +18,28 @@ _THREAD = re.compile(r"m ?[0-9.]+|[0-9]+/[0-9]+|#?[0-9]+[x-][0-9]{2}")
 _STOUTEST, _SLIMMEST = 7, 20
 
 
-def _thread_doubts(lever: Lever, rest: str) -> Notes:
+def _thread_warnings(lever: Lever, rest: str) -> Notes:
+    """Warn if the rest of a part number names a thread that this lever is unlikely to have."""
     found = _THREAD.match(rest.lstrip(" -"))
     if found is None:
         return ()
     try:
         ratio = lever.size / 1000 / find_thread(found[0]).diameter
     except TextError:
-        fault = "is no standard thread"
+        problem = "is no standard thread"
     else:
         if _STOUTEST <= ratio <= _SLIMMEST:
             return ()
-        fault = f"is far too {'large' if ratio < _STOUTEST else 'small'} for this lever"
+        problem = f"is far too {'large' if ratio < _STOUTEST else 'small'} for this lever"
     message = (
-        f"{found[0].upper()} {fault}. The force is that of size {lever.size}, whatever the thread: "
-        "check the part number."
+        f"{found[0].upper()} {problem}. The force is that of size {lever.size}, whatever the "
+        "thread: check the part number."
     )
     return (ReadWarning("unlikely_thread", message),)
 
 
 def _read_part_number(text: str) -> tuple[Lever, Notes]:
-    """The tested force depends on series and size alone.
+    """Find a lever by its series and size, which alone decide the tested force.
 
     >>> find_lever("gn927.7-101-M8-B").name
     'GN 927.7-101'
@@ -47,7 +48,7 @@ def _read_part_number(text: str) -> tuple[Lever, Notes]:
     if found := _PART_NUMBER.fullmatch(tidy):
         series = f"GN 927.{found['series']}" if found["series"] else "GN 927"
         if lever := _BY_NAME.get(f"{series}-{found['size']}"):
-            return lever, _thread_doubts(lever, found["rest"])
+            return lever, _thread_warnings(lever, found["rest"])
     raise TextError(
         "unknown_lever",
         f'{quote(text)} is not a listed lever. Write series and size, like "GN 927.7-101-M8-B": '

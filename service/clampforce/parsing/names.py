@@ -1,25 +1,18 @@
-"""Grades, finishes, materials and types of load, as people write them."""
+"""Finishes, grades, materials, friction pairings and types of load, as people write them."""
 
 import re
 
-from clampforce.catalog.finishes import LUBRICANTS, NUT_FACTORS
-from clampforce.catalog.grades import LISTED_GRADES, Grade
 from clampforce.catalog.levers import LISTED_LOADS, PAIRING_FRICTIONS
 from clampforce.catalog.materials import LISTED_MATERIALS
+from clampforce.catalog.screws import LISTED_GRADES, LUBRICANTS, NUT_FACTORS, Grade
 from clampforce.errors import TextError, either, quote
 from clampforce.parsing.choice import Choice, Notes, ReadAssumption, ReadWarning, words
 
-PAIRINGS = Choice(
-    "FrictionPairing",
-    PAIRING_FRICTIONS,
-    aliases={"steel/plastic": "plastic/steel"}
-    | {name.replace("stainless", "stainless steel"): name for name in PAIRING_FRICTIONS}
-    | {"lubricated " + name.split()[0]: name for name in PAIRING_FRICTIONS if " " in name},
-)
-LOAD_TYPES = Choice("LoadType", {load.name: load for load in LISTED_LOADS})
+# --- Finishes ---
+
 _ZINC_COLOUR = "(?:black|blue|bright|clear|white|yellow|trivalent|chromated?|passivated)"
 # Tried in this order, so that "black zinc" and "electro-galvanized" are both zinc.
-_TRADE_NAMES = {
+_FINISH_PHRASES = {
     "galvanized": "hot dip(?:ped)?(?: galv(?:ani[sz](?:ed|ing))?| zinc)?|galvani[sz](?:ed|ing)"
     "|hdg|feuerverzinkt|t ?zn",
     "zinc": f"(?:{_ZINC_COLOUR} )*(?:zinc|zn|b?zp|electro ?(?:galvani[sz]ed|zinc)"
@@ -35,24 +28,27 @@ _TRADE_NAMES = {
     "dry": "dry|none|(?:un|non ?|not )lubricated|no (?:lube|lubricant|lubrication|oil)|trocken",
     "": "(?:electro)?plat(?:ed|ing|e)|coat(?:ed|ing)|finish|steel|threads?|with|and",
 }
-_MEANINGS = tuple(_TRADE_NAMES)
-_PHRASE = re.compile("(?:" + "|".join(f"({each})" for each in _TRADE_NAMES.values()) + ")(?: |$)")
+_FINISH_NAMES = tuple(_FINISH_PHRASES)
+_FINISH_PHRASE = re.compile(
+    "(?:" + "|".join(f"({each})" for each in _FINISH_PHRASES.values()) + ")(?: |$)"
+)
 
 
-def _named(text: str) -> set[str]:
+def _named_finishes(text: str) -> set[str]:
     """The finishes that a text names, or none if it has a word of any other kind."""
     rest, found = words(text), set()
     while rest:
-        phrase = _PHRASE.match(rest)
+        phrase = _FINISH_PHRASE.match(rest)
         if not (phrase and phrase.lastindex):
             return set()
-        found.add(_MEANINGS[phrase.lastindex - 1])
+        found.add(_FINISH_NAMES[phrase.lastindex - 1])
         rest = rest[phrase.end() :]
     return found - {""}
 
 
-def _by_trade_name(text: str) -> tuple[str, Notes]:
-    found = _named(text)
+def _read_finish(text: str) -> tuple[str, Notes]:
+    """The one listed finish that a seller's wording names, such as "yellow zinc plated"."""
+    found = _named_finishes(text)
     if found & LUBRICANTS:
         found.discard("plain")
     elif "dry" in found:
@@ -73,9 +69,13 @@ _BLACK = ReadWarning(
     '"black" is Shigley\'s unplated black finish, K = 0.30. Black-oxide screws run lower, at 0.17 '
     'to 0.20, and so carry at least half as much tension again. For those write "black-oxide".',
 )
-FINISHES = Choice("Finish", NUT_FACTORS, otherwise=_by_trade_name, notes={"black": (_BLACK,)})
-_BY_WORDS = {words(grade.name): grade for grade in LISTED_GRADES}
-_BY_WORDS |= {"660": _BY_WORDS["a 286"], "b 8 1": _BY_WORDS["b 8"]}
+FINISHES = Choice("Finish", NUT_FACTORS, otherwise=_read_finish, notes={"black": (_BLACK,)})
+
+
+# --- Grades ---
+
+_GRADES_BY_WORDS = {words(grade.name): grade for grade in LISTED_GRADES}
+_GRADES_BY_WORDS |= {"660": _GRADES_BY_WORDS["a 286"], "b 8 1": _GRADES_BY_WORDS["b 8"]}
 _CLASS = "class|classe|clase|cl|klasse|kl|festigkeitsklasse|fkl?|güte|pc|класс|прочности"
 _FILLER = re.compile(rf"\b(?:{_CLASS}|grade|grd?|g|property|strength|type|bolts?|screws?|per|to)\b")
 # Words that may stand beside a grade, but only one whose standard or metal says the same.
@@ -96,20 +96,24 @@ _QUALIFIERS = {
 _STAINLESS_GROUP = re.compile(r"a ([24])|v ([24]) a")
 
 
-def _by_bare_name(name: str, text: str) -> tuple[Grade | None, Notes]:
+def _grade_by_name(name: str, text: str) -> tuple[Grade | None, Notes]:
+    """The grade for a name without its filler words, with any assumption that this takes."""
     if group := _STAINLESS_GROUP.fullmatch(name):
-        grade = _BY_WORDS[f"a {group[1] or group[2]} 70"]
+        grade = _GRADES_BY_WORDS[f"a {group[1] or group[2]} 70"]
         message = f"{quote(text)} names the steel and not its strength. Class 70 is the usual one."
         return grade, (ReadAssumption(grade.name, message),)
     # "Class 8" is a metric nut, which says nothing of the screw.
-    if (sae := _BY_WORDS.get(f"sae {name}")) and not re.search(rf"\b(?:{_CLASS})\b", words(text)):
+    if (sae := _GRADES_BY_WORDS.get(f"sae {name}")) and not re.search(
+        rf"\b(?:{_CLASS})\b", words(text)
+    ):
         message = "A single digit is read as an SAE grade. A metric class has two, as 8.8 does."
         return sae, (ReadAssumption(sae.name, message),) if words(text) == name else ()
-    return _BY_WORDS.get(name), ()
+    return _GRADES_BY_WORDS.get(name), ()
 
 
-def _among_words(text: str) -> tuple[str, Notes]:
-    """
+def _read_grade(text: str) -> tuple[str, Notes]:
+    """The listed grade that a text names among other words, which must not contradict it.
+
     >>> [_among_words(text)[0] for text in ("Klasse 10,9", "SAE J429 Gr. 5", "A4 stainless")]
     ['10.9', 'SAE 5', 'A4-70']
     """
@@ -117,7 +121,7 @@ def _among_words(text: str) -> tuple[str, Notes]:
     for pattern, about in _QUALIFIERS.items():
         rest, count = pattern.subn("", rest)
         claims += [about] * count
-    grade, notes = _by_bare_name(" ".join(_FILLER.sub("", rest).split()), text)
+    grade, notes = _grade_by_name(" ".join(_FILLER.sub("", rest).split()), text)
     if grade and all(about in grade.standard or about == grade.metal for about in claims):
         return grade.name, notes
     raise TextError(
@@ -129,7 +133,11 @@ def _among_words(text: str) -> tuple[str, Notes]:
     )
 
 
-GRADES = Choice("Grade", {grade.name: grade for grade in LISTED_GRADES}, otherwise=_among_words)
+GRADES = Choice("Grade", {grade.name: grade for grade in LISTED_GRADES}, otherwise=_read_grade)
+
+
+# --- Materials, friction pairings and types of load ---
+
 MATERIALS = Choice(
     "Material",
     LISTED_MATERIALS,
@@ -142,3 +150,12 @@ MATERIALS = Choice(
     | dict.fromkeys(("AISI 304", "304 stainless", "stainless 304", "SS304"), "304")
     | {"Ti6Al4V": "Ti-6Al-4V"},
 )
+
+PAIRINGS = Choice(
+    "FrictionPairing",
+    PAIRING_FRICTIONS,
+    aliases={"steel/plastic": "plastic/steel"}
+    | {name.replace("stainless", "stainless steel"): name for name in PAIRING_FRICTIONS}
+    | {"lubricated " + name.split()[0]: name for name in PAIRING_FRICTIONS if " " in name},
+)
+LOAD_TYPES = Choice("LoadType", {load.name: load for load in LISTED_LOADS})

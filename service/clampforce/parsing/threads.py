@@ -1,4 +1,9 @@
-"""From any text to a listed thread."""
+"""Reading a 60° thread from any text: a designation, a seller's description, or a mangled date.
+
+`find_thread`, at the end, tries the grammars in the order in which they stand here: a date that a
+spreadsheet made of a thread, other forms of thread (which are errors), a metric designation, and an
+inch one. What the text says beside the thread is for `descriptions`.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -7,75 +12,49 @@ from datetime import date, timedelta
 
 from msgspec.structs import replace
 
-from clampforce.catalog.threads import METRIC_SIZES, THREADS, UNIFIED_SIZES, Thread, inches
+from clampforce.catalog.screws import diameter_in_inches
+from clampforce.catalog.threads import METRIC_SIZES, THREADS, UNIFIED_SIZES, Thread
 from clampforce.errors import TextError, either, quote
 from clampforce.parsing.choice import Lookup, Notes, ReadAssumption, ReadWarning
-from clampforce.parsing.descriptions import describe
+from clampforce.parsing.descriptions import read_description
 from clampforce.units.numbers import tidy
 
-
-class UnreadError(Exception):
-    """Its message follows the caller's text, in quotes."""
+# --- Errors ---
 
 
-_LEAD_SCREW = (
-    "is a lead screw's thread. This model assumes a 60°, single-start thread: use the power-screw "
-    "model."
-)
-PIPE = "is a pipe thread, which seals and gives no clamp load. There is no force to compute."
-_WHITWORTH = (
-    "is a British thread, whose flanks are not at 60°. The nut factor's equation still holds: give "
-    "its major diameter as screw_diameter, with a nut_factor and no pitch."
-)
-_TAPPING = "cuts its own thread, and the torque that this takes is not modelled."
-UNKNOWN = (
+class _UnreadableError(Exception):
+    """A text names no single listed thread. The message continues a sentence after the text."""
+
+
+_UNKNOWN = (
     'is not a known thread. Write one from M1.6 to M39 like "M8" or "M8x1", or from #0 to 1 1/2 in '
     'like "#6-32" or "1/4-20". For another 60°, single-start thread give screw_diameter and pitch. '
     "A lead screw belongs in the power-screw model."
 )
-SEVERAL = "names more than one size or pitch. Give one thread for each design."
-
-_PIPE_SIZE = r"(?:[0-9]+/[0-9]|[1-4](?![0-9.]))"
-_OTHER_FORMS = tuple(
-    (re.compile(rf"(?<![^\W\d_])(?:{pattern})(?![^\W\d_])"), why)
-    for pattern, why in (
-        (r"(?:tr|тр)[ .-]?(?=[0-9])|^(?:t|sq|rd)[ -]?(?=[0-9])|^s ?(?=[0-9]+ ?x)", _LEAD_SCREW),
-        (r"acme|trapez\w*|buttress|(?:lead|ball|power)[ -]?screw|sfu|tr$|sq$", _LEAD_SCREW),
-        (r"square(?![ -](?:head|neck|nut|drive|socket|washer))|sq\.? th\w*", _LEAD_SCREW),
-        (
-            r"(?:[2-9]|two|three|four|multi|double)[ -]?(?:starts?|lead)|x? ?ph(?=[0-9])",
-            _LEAD_SCREW,
-        ),
-        (r"[amf]?npt[fmr]?|nps[a-z]?|bsp[a-z]?|[mf](?:pt|ip)|pipe|keg|pg ?(?=[0-9])", PIPE),
-        (rf"(?:g|r[cp]?|p[tf]) ?(?=[0-9]+/[0-9])|^(?:g|r[cp]?|p[tf])[ -]?(?={_PIPE_SIZE})", PIPE),
-        (r'^[0-9/ -]+"? ?(?:g|r[cp]?|p[tf])$', PIPE),
-        (r"bs[wfc]|whit(?:worth)?|ww|^w ?(?=[0-9])|^[0-9]+ ?ba", _WHITWORTH),
-        (r"^st ?(?=[0-9])|(?:wood|lag|drywall|sheet metal) (?:screw|bolt)s?", _TAPPING),
-    )
-)
+_SEVERAL = "names more than one size or pitch. Give one thread for each design."
 
 
-def refuse_other_forms(text: str) -> None:
-    for pattern, why in _OTHER_FORMS:
-        if pattern.search(text):
-            raise UnreadError(why)
-
-
-def listing(threads: Iterable[Thread]) -> str:
+def list_threads(threads: Iterable[Thread]) -> str:
+    """Threads with their series, as alternatives in a message."""
     return either(f"{thread.designation} {thread.series}" for thread in threads)
 
 
-def unclear(of_size: Iterable[Thread]) -> UnreadError:
-    return UnreadError(f"does not name one standard thread. That size comes as {listing(of_size)}.")
-
-
-def unlisted_pitch(first: Thread, pitch: str) -> UnreadError:
-    size = first.size + " in" * (first.size == "1")
-    return UnreadError(
-        f"{unclear(first.of_its_size)} If it is a 60°, single-start thread with a special pitch, "
-        f'give thread "{size}" and pitch "{pitch}". A lead screw belongs in the power-screw model.'
+def _unclear_error(of_size: Iterable[Thread]) -> _UnreadableError:
+    return _UnreadableError(
+        f"does not name one standard thread. That size comes as {list_threads(of_size)}."
     )
 
+
+def _unlisted_pitch_error(first: Thread, pitch: str) -> _UnreadableError:
+    size = first.size + " in" * (first.size == "1")
+    return _UnreadableError(
+        f"{_unclear_error(first.same_size)} If it is a 60°, single-start thread with a special "
+        f'pitch, give thread "{size}" and pitch "{pitch}". A lead screw belongs in the power-screw '
+        "model."
+    )
+
+
+# --- Dates: a spreadsheet turns 6-32 into June 1932 ---
 
 # How each month's name starts in English, German, French, Spanish, Italian, Dutch and Russian.
 _MONTHS = (
@@ -93,97 +72,149 @@ _MONTHS = (
     "d[eéi][cz]|дек",
 )
 _MONTH = re.compile("|".join(f"({month})" for month in _MONTHS))
-_NAMED = re.compile(
+_NAMED_DATE = re.compile(
     r"(?:([0-9]{1,2})[ ./-]{0,2})?([^\W\d_]{3,9})\.?"
     r"(?:[ /-]?([0-9]{1,4}))?(?:(?:[ /-]|, )([0-9]{2}|[0-9]{4}))?"
 )
-_NUMERIC = re.compile(r"([0-9]{1,4})([/.-])([0-9]{1,2})\2([0-9]{2}|[0-9]{4}|(?<=-)[0-9])")
+_NUMERIC_DATE = re.compile(r"([0-9]{1,4})([/.-])([0-9]{1,2})\2([0-9]{2}|[0-9]{4}|(?<=-)[0-9])")
 _TIME = re.compile(r"[ t][0-9]{1,2}:00(?::00(?:\.0+)?)?(?: am|z)?$")
-_SERIAL = re.compile(r"([1-6][0-9]{4})(?:[.,]0+)?")
+_SERIAL_DATE = re.compile(r"([1-6][0-9]{4})(?:[.,]0+)?")
 _SERIAL_ZERO = date(1899, 12, 30)
 _FIRST_SPREADSHEET_YEAR = 1985
 # Up to this year, a date is as likely to have been completed with its year as typed with it.
-_LAST_DOUBTFUL_YEAR = 2026
+_LAST_AMBIGUOUS_YEAR = 2026
 
-_AS_TYPED = {thread.designation.removeprefix("#"): thread for thread in THREADS if thread.unified}
-_BARE = {t.size: replace(t, bare=True) for t in reversed(THREADS) if "/" in t.size}
-CURE = "Format the column as text, and type the thread again."
+_THREADS_AS_TYPED = {
+    thread.designation.removeprefix("#"): thread for thread in THREADS if thread.unified
+}
+_SIZES_AS_TYPED = {t.size: replace(t, bare=True) for t in reversed(THREADS) if "/" in t.size}
+_DATE_HINT = "Format the column as text, and type the thread again."
 
 
-def _without_year(month: int, other: int) -> list[str]:
+def _typed_without_year(month: int, other: int) -> list[str]:
+    """The texts that a spreadsheet reads as this month with this day or year."""
     return [f"{a}{mark}{b}" for mark in "-/" for a, b in ((month, other), (other, month))]
 
 
-def _typings(day: date) -> Iterator[str]:
-    """All that turns into this day, with the month first or second."""
+def _typed_for_date(day: date) -> Iterator[str]:
+    """The texts that a spreadsheet turns into this date, with the month first or second."""
     year = day.year % 100
     with_year = [f"{day.month}/{day.day}-{year}", f"{day.day}/{day.month}-{year}"]
     with_year += [f"{day.month}-{year}"] * (day.day == 1)
     yield from with_year
     # A spreadsheet completes a day and a month with the year in which they were typed.
-    is_settled = day.year > _LAST_DOUBTFUL_YEAR and not _AS_TYPED.keys().isdisjoint(with_year)
+    is_settled = day.year > _LAST_AMBIGUOUS_YEAR and not _THREADS_AS_TYPED.keys().isdisjoint(
+        with_year
+    )
     if day.year >= _FIRST_SPREADSHEET_YEAR and not is_settled:
-        yield from _without_year(day.month, day.day)
+        yield from _typed_without_year(day.month, day.day)
 
 
-def _of_days(*days: tuple[int, int, int]) -> list[str] | None:
+def _typed_for_dates(*days: tuple[int, int, int]) -> list[str] | None:
+    """The texts behind any of these (year, month, day), or None if none is a valid date."""
     valid = []
     for year, month, day in days:
         with suppress(ValueError):
             valid.append(date(year + 2000 * (year < 100), month, day))
-    return [typed for day in valid for typed in _typings(day)] if valid else None
+    return [typed for day in valid for typed in _typed_for_date(day)] if valid else None
 
 
-def _of_named_month(found: re.Match[str]) -> list[str] | None:
+def _typed_for_named_month(found: re.Match[str]) -> list[str] | None:
+    """The texts behind a date such as `24-Oct`, or None if it is no date."""
     name = _MONTH.match(found[2])
     numbers = [int(number) for number in found.group(1, 3, 4) if number]
     if not (name and name.lastindex and 1 <= len(numbers) <= 2):
         return None
     if len(numbers) == 2:
-        return _of_days((numbers[1], name.lastindex, numbers[0]))
-    return _without_year(name.lastindex, numbers[0] % 100)
+        return _typed_for_dates((numbers[1], name.lastindex, numbers[0]))
+    return _typed_without_year(name.lastindex, numbers[0] % 100)
 
 
-def _what_was_typed(text: str) -> list[str] | None:
-    """None unless the text is a date."""
-    if found := _SERIAL.fullmatch(text):
-        return list(_typings(_SERIAL_ZERO + timedelta(int(found[1]))))
-    if found := _NUMERIC.fullmatch(text):
+def _typed_for_text(text: str) -> list[str] | None:
+    """The texts that a spreadsheet may have turned into this one, or None if it is no date."""
+    if found := _SERIAL_DATE.fullmatch(text):
+        return list(_typed_for_date(_SERIAL_ZERO + timedelta(int(found[1]))))
+    if found := _NUMERIC_DATE.fullmatch(text):
         a, b, c = map(int, found.group(1, 3, 4))
         if len(found[1]) == 4:
-            return _of_days((a, b, c))
-        return _of_days((c, a, b), (c, b, a)) if len(found[4]) > 1 else None
-    found = _NAMED.fullmatch(text)
-    return _of_named_month(found) if found else None
+            return _typed_for_dates((a, b, c))
+        return _typed_for_dates((c, a, b), (c, b, a)) if len(found[4]) > 1 else None
+    found = _NAMED_DATE.fullmatch(text)
+    return _typed_for_named_month(found) if found else None
 
 
-def thread_from_date(text: str) -> Thread | None:
-    """The one thread that becomes this date, or None if the text is no date.
+def _read_date(text: str) -> Thread | None:
+    """The one thread that a spreadsheet turns into this date, or None if the text is no date.
 
     >>> [thread_from_date(text).designation for text in ("jun-32", "24-oct", "1/4/2020", "11841")]
     ['#6-32', '#10-24', '1/4-20', '#6-32']
     """
-    typings = _what_was_typed(_TIME.sub("", text))
-    if typings is None:
+    candidates = _typed_for_text(_TIME.sub("", text))
+    if candidates is None:
         return None
-    for known in (_AS_TYPED, _BARE):
-        threads = list(dict.fromkeys(known[typed] for typed in typings if typed in known))
+    for known in (_THREADS_AS_TYPED, _SIZES_AS_TYPED):
+        threads = list(dict.fromkeys(known[typed] for typed in candidates if typed in known))
         if len(threads) == 1:
             return threads[0]
         if threads:
             names = either(thread.designation for thread in threads)
-            raise UnreadError(f"is what a spreadsheet makes of {names}, as a date. {CURE}")
-    raise UnreadError(f"looks like a spreadsheet's date, but not of any listed thread. {CURE}")
+            raise _UnreadableError(
+                f"is what a spreadsheet makes of {names}, as a date. {_DATE_HINT}"
+            )
+    raise _UnreadableError(
+        f"looks like a spreadsheet's date, but not of any listed thread. {_DATE_HINT}"
+    )
 
+
+# --- Other forms of thread, which the screw's equations do not fit ---
+
+_LEAD_SCREW = (
+    "is a lead screw's thread. This model assumes a 60°, single-start thread: use the power-screw "
+    "model."
+)
+_PIPE = "is a pipe thread, which seals and gives no clamp load. There is no force to compute."
+_WHITWORTH = (
+    "is a British thread, whose flanks are not at 60°. The nut factor's equation still holds: give "
+    "its major diameter as screw_diameter, with a nut_factor and no pitch."
+)
+_TAPPING = "cuts its own thread, and the torque that this takes is not modelled."
+
+_PIPE_SIZE = r"(?:[0-9]+/[0-9]|[1-4](?![0-9.]))"
+_OTHER_FORMS = tuple(
+    (re.compile(rf"(?<![^\W\d_])(?:{pattern})(?![^\W\d_])"), why)
+    for pattern, why in (
+        (r"(?:tr|тр)[ .-]?(?=[0-9])|^(?:t|sq|rd)[ -]?(?=[0-9])|^s ?(?=[0-9]+ ?x)", _LEAD_SCREW),
+        (r"acme|trapez\w*|buttress|(?:lead|ball|power)[ -]?screw|sfu|tr$|sq$", _LEAD_SCREW),
+        (r"square(?![ -](?:head|neck|nut|drive|socket|washer))|sq\.? th\w*", _LEAD_SCREW),
+        (
+            r"(?:[2-9]|two|three|four|multi|double)[ -]?(?:starts?|lead)|x? ?ph(?=[0-9])",
+            _LEAD_SCREW,
+        ),
+        (r"[amf]?npt[fmr]?|nps[a-z]?|bsp[a-z]?|[mf](?:pt|ip)|pipe|keg|pg ?(?=[0-9])", _PIPE),
+        (rf"(?:g|r[cp]?|p[tf]) ?(?=[0-9]+/[0-9])|^(?:g|r[cp]?|p[tf])[ -]?(?={_PIPE_SIZE})", _PIPE),
+        (r'^[0-9/ -]+"? ?(?:g|r[cp]?|p[tf])$', _PIPE),
+        (r"bs[wfc]|whit(?:worth)?|ww|^w ?(?=[0-9])|^[0-9]+ ?ba", _WHITWORTH),
+        (r"^st ?(?=[0-9])|(?:wood|lag|drywall|sheet metal) (?:screw|bolt)s?", _TAPPING),
+    )
+)
+
+
+def _reject_other_forms(text: str) -> None:
+    for pattern, why in _OTHER_FORMS:
+        if pattern.search(text):
+            raise _UnreadableError(why)
+
+
+# --- Metric threads ---
 
 _NUMBER = r"(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)"
-SIZE = re.compile(
+_METRIC_SIZE = re.compile(
     rf"(?:(?<![^\W\d_])|(?<=[0-9]x))m(?P<form>[fj])?[ -]?(?P<size>{_NUMBER})(?![0-9]|[./][0-9]/)"
 )
-_WITHOUT_M = re.compile(
+_METRIC_WITHOUT_M = re.compile(
     rf"[ø⌀]? ?(?P<size>{_NUMBER})(?P<mm> ?mm)?(?: ?[x-] ?(?P<next>{_NUMBER})(?![0-9/\"]| ?in))?"
 )
-_FIGURE = re.compile(
+_METRIC_FIGURE = re.compile(
     r"(?P<lead>(?<![a-wyz])(?:p|pitch|steigung|шаг)[ =:]*|[x/-] ?)?"
     r"(?:(?P<fraction>(?:[0-9][ -])?[0-9]+/[0-9]+)|(?P<number>[0-9.]*[0-9])) ?"
     r'(?:(?P<length>"|(?:c?m|in|inch|inches|ft|x?d|pcs?|ea|off)(?![a-wyz]))'
@@ -194,9 +225,9 @@ _FINE = re.compile(r"\b(?:(?:extra|super)?fine|fein\w*|fino?|mf)\b|細目|细牙
 _INCH_SERIES = re.compile(r"(?<![a-z])(?:un[rj]?(?:c|f|ef)|tpi)\b")
 
 
-def with_its_m(text: str) -> str | None:
-    """`8 x 1.25` and `8 mm` as they would be with their M. A bare `8x20` could be many things."""
-    found = _WITHOUT_M.match(text)
+def _add_missing_m(text: str) -> str | None:
+    """Put the M before `8 x 1.25` or `8 mm`. None for a text like `8x20`, which is unclear."""
+    found = _METRIC_WITHOUT_M.match(text)
     pitches = METRIC_SIZES.get(float(found["size"]), {}) if found else {}
     if found and pitches and (found["mm"] or float(found["next"] or 0) in pitches):
         return f"m{found['size']}{text[max(found.end('size'), found.end('mm')) :]}"
@@ -204,54 +235,62 @@ def with_its_m(text: str) -> str | None:
 
 
 def _stated_pitches(rest: str, first: Thread) -> set[float]:
-    """Every figure that is too short for a length has to be the pitch."""
+    """The pitches that the text round a metric size states: any figure too short for a length."""
     stated, loose = set(), set()
     listed = METRIC_SIZES[float(first.size[1:])]
     shortest_length = max(2.0, float(first.size[1:]) / 2)
-    for figure in _FIGURE.finditer(rest):
+    for figure in _METRIC_FIGURE.finditer(rest):
         if figure["fraction"] or figure["length"]:
             continue
         if figure["number"].count(".") > 1:
-            raise unclear(listed.values())
+            raise _unclear_error(listed.values())
         number, lead = float(figure["number"]), (figure["lead"] or "").strip()
         if figure["label"] or lead not in ("", "x", "-", "/"):
             stated.add(number)
         elif number >= shortest_length:
             if lead == "/" and figure.start() <= 1 and number in METRIC_SIZES:
-                raise UnreadError(SEVERAL)
+                raise _UnreadableError(_SEVERAL)
         elif lead == "x" or "." in figure["number"] or (lead and figure.start() <= 1):
             stated.add(number)
         elif number in listed:
             loose.add(number)
     if loose and not stated:
-        raise unclear(listed.values())
+        raise _unclear_error(listed.values())
     return stated
 
 
-def read_metric(found: re.Match[str]) -> Thread:
+def _read_metric(found: re.Match[str]) -> Thread:
+    """The metric thread for a matched size, by the pitch or series in the rest of the text."""
     listed = METRIC_SIZES.get(float(found["size"]))
     if listed is None:
-        raise UnreadError(UNKNOWN)
+        raise _UnreadableError(_UNKNOWN)
     first = next(iter(listed.values()))
     rest = f"{found.string[found.end() :]} ; {found.string[: found.start()]}"
     pitches = _stated_pitches(rest, first)
-    if len(pitches) > 1 or SIZE.search(rest) or _INCH_SERIES.search(rest):
-        raise UnreadError(SEVERAL)
+    if len(pitches) > 1 or _METRIC_SIZE.search(rest) or _INCH_SERIES.search(rest):
+        raise _UnreadableError(_SEVERAL)
     if unlisted := pitches - listed.keys():
-        raise unlisted_pitch(first, f"{unlisted.pop():g} mm")
+        raise _unlisted_pitch_error(first, f"{unlisted.pop():g} mm")
     series = {"coarse"} if _COARSE.search(rest) else set()
     series |= {"fine"} if found["form"] == "f" or _FINE.search(rest) else set()
     if not (pitches or series):
         return replace(first, bare=True)
     fitting = [t for pitch, t in listed.items() if pitches <= {pitch} and series <= {t.series}]
     if len(fitting) != 1:
-        raise unclear(listed.values())
+        raise _unclear_error(listed.values())
     return fitting[0]
 
 
+def _after_metric_size(found: re.Match[str]) -> str:
+    """The text that follows a metric size and the figures chained to it."""
+    return re.sub(r"^(?: ?[x-] ?[0-9.]+)*", "", found.string[found.end() :])
+
+
+# --- Inch threads ---
+
 _INCH = r'(?:"|inch(?:es)?\b|in(?![a-wyz])\.?)'
 _SERIES = r"(?:un[rj]?(?:c|f|ef|s)?|n(?:c|f|ef))"
-_DESIGNATION = re.compile(
+_INCH_DESIGNATION = re.compile(
     r"(?:(?P<numbered>#|\b(?:no|nr|num|number)\.?) ?|(?<![\w./]))"
     r"(?P<size>(?(numbered)[0-9]+|(?:(?:[12][ .-])?[0-9]+/[0-9]+|[0-9]*\.?[0-9]+)))(?![0-9])"
     rf"(?P<inch> ?{_INCH})?(?: ?{_SERIES}(?![a-wyz]))?"
@@ -271,13 +310,13 @@ _SAYS_INCH = re.compile(rf"{_INCH}|{_SERIES}\b|tpi|[0-9]/[0-9]")
 _PIPES = {"1/16": (27, 28), "1/8": (27, 28), "1/4": (18, 19), "3/8": (18, 19), "1/2": (14,)}
 _PIPES |= {"5/8": (14,), "3/4": (14,), "1": (11,), "1 1/4": (11,), "1 1/2": (11,)}
 # No listed thread has fewer to the inch, so a smaller figure is a length.
-_FEWEST = 6
+_FEWEST_PER_INCH = 6
 
 
 def _size_and_count(found: re.Match[str]) -> tuple[list[str], int | None]:
-    """The sizes that it may name, listed or not, and the threads per inch beside the size."""
+    """The sizes that an inch designation may name, listed or not, and its threads per inch."""
     size, count = found["size"], int(found["count"]) if found["count"] else None
-    if count is not None and count < _FEWEST and found["link"].strip() != "-":
+    if count is not None and count < _FEWEST_PER_INCH and found["link"].strip() != "-":
         count = None
     if found["numbered"]:
         return ["#" + size], count
@@ -287,78 +326,88 @@ def _size_and_count(found: re.Match[str]) -> tuple[list[str], int | None]:
             return ["#" + number], int(bottom)
         return [re.sub("[.-]", " ", size)], count
     if "." in size:
-        return [name for name in UNIFIED_SIZES if abs(inches(name) - float(size)) < 0.00051], count
+        return [
+            name for name in UNIFIED_SIZES if abs(diameter_in_inches(name) - float(size)) < 0.00051
+        ], count
     # A bare 1 is #1 or one inch; the threads per inch tell which.
     return [size] if found["inch"] else ["#" + size, size], count
 
 
 def _is_whole_number(found: re.Match[str]) -> bool:
+    """Whether a size is a bare integer, with neither a number sign nor an inch mark."""
     return found["size"].isdigit() and not (found["numbered"] or found["inch"])
 
 
-def names_a_thread(text: str) -> bool:
+def _names_inch_thread(text: str) -> bool:
     return any(
         count in UNIFIED_SIZES.get(size, ())
-        for sizes, count in map(_size_and_count, _DESIGNATION.finditer(text))
+        for sizes, count in map(_size_and_count, _INCH_DESIGNATION.finditer(text))
         for size in sizes
     )
 
 
-def could_be_metric(text: str) -> str | None:
-    """For `6x40`, which is #6-40 or an M6 that is 40 mm long: that metric size."""
-    found = _DESIGNATION.search(text)
+def _metric_alternative(text: str) -> str | None:
+    """The metric size that an inch thread could also be: `6x40` is #6-40, or an M6 40 mm long."""
+    found = _INCH_DESIGNATION.search(text)
     if found and _is_whole_number(found) and not _SAYS_INCH.search(text):
         by_length = "x" in (found["link"] or "") and int(found["size"]) in METRIC_SIZES
         return f"M{found['size']}" if by_length else None
     return None
 
 
-def _designation(text: str) -> re.Match[str]:
-    """The first figure that says more than a quantity or an item's number would."""
-    every = list(_DESIGNATION.finditer(text))
+def _find_inch_designation(text: str) -> re.Match[str]:
+    """Find the inch designation in a text, passing over quantities and item numbers."""
+    every = list(_INCH_DESIGNATION.finditer(text))
     telling = (each for each in every if not each[0].isdigit())
     found = next(telling, every[0] if every else None)
     if found is None:
-        raise UnreadError(UNKNOWN)
+        raise _UnreadableError(_UNKNOWN)
     if found is not every[0] and not found["count"] and "x" in text[: found.start()].split():
         return every[0]  # 10 x 1/2 is a size and a length
     rest = text[found.end() :]
-    if names_a_thread(rest) or "#" in rest:
-        raise UnreadError(SEVERAL)
+    if _names_inch_thread(rest) or "#" in rest:
+        raise _UnreadableError(_SEVERAL)
     return found
 
 
-def read_unified(text: str) -> Thread:
-    found = _designation(text)
+def _read_unified(text: str) -> Thread:
+    """The inch thread that a text names by size, with its threads per inch or series."""
+    found = _find_inch_designation(text)
     sizes, count = _size_and_count(found)
     counts = {int(a or b) for a, b in _PER_INCH.findall(text)} | ({count} if count else set())
     series = {name for name, words in _SERIES_WORDS.items() if words.search(text)}
     if len(counts) > 1:
-        raise UnreadError(SEVERAL)
+        raise _UnreadableError(_SEVERAL)
     if any(counts.intersection(_PIPES.get(size, ())) for size in sizes) and not series:
-        raise UnreadError(PIPE)
+        raise _UnreadableError(_PIPE)
     listed = [pair for size in sizes for pair in UNIFIED_SIZES.get(size, {}).items()]
     fitting = [t for per_inch, t in listed if counts <= {per_inch} and series <= {t.series}]
     if (counts or series) and len(fitting) == 1:
         return fitting[0]
     # The figure at the end of a part number, such as MS51957-30, is no size.
     if _is_whole_number(found) and text[: found.start()].endswith("-"):
-        raise UnreadError(UNKNOWN)
+        raise _UnreadableError(_UNKNOWN)
     if _is_whole_number(found) and not series and int(found["size"]) in METRIC_SIZES:
-        numbered = f" If inch, write {listing(t for _, t in listed)}." if listed else ""
-        raise UnreadError(
+        numbered = f" If inch, write {list_threads(t for _, t in listed)}." if listed else ""
+        raise _UnreadableError(
             f'names no standard thread. If it is metric, write "M{found["size"]}".{numbered} A '
             "lead screw belongs in the power-screw model."
         )
     if not listed:
-        raise UnreadError(UNKNOWN)
-    if counts and counts.isdisjoint(per_inch for per_inch, _ in listed) and max(counts) >= _FEWEST:
+        raise _UnreadableError(_UNKNOWN)
+    if (
+        counts
+        and counts.isdisjoint(per_inch for per_inch, _ in listed)
+        and max(counts) >= _FEWEST_PER_INCH
+    ):
         nearest = min(listed, key=lambda pair: abs(pair[0] - max(counts)))[1]
-        raise unlisted_pitch(nearest, f"{max(counts)} TPI")
+        raise _unlisted_pitch_error(nearest, f"{max(counts)} TPI")
     if counts or series or _is_whole_number(found):
-        raise unclear(thread for _, thread in listed)
+        raise _unclear_error(thread for _, thread in listed)
     return replace(listed[0][1], bare=True)
 
+
+# --- The whole text ---
 
 _SIGNS = str.maketrans(
     dict.fromkeys("×*✕", "x") | dict.fromkeys("\u2033\u201d\u201c", '"') | {"№": "#", "_": " "}
@@ -383,6 +432,7 @@ _OTHER_FIGURES = re.compile(
     """,
     re.VERBOSE,
 )
+# Two sizes, as in "M6 or M8".
 _ALTERNATIVE = re.compile(r'[0-9"] ?(?:or|to|and|oder|bis|thru|&|~|\.\.+) ?(?:m|#)?[0-9]')
 _PLAIN = re.compile(
     r"(?:mf? ?[0-9.]+(?: ?[x-] ?[0-4]?(?:\.[0-9]+)?(?: ?mm)?)?"
@@ -392,18 +442,20 @@ _PLAIN = re.compile(
 _J_FORM = re.compile(r"(?<![a-z])(?:mj|unj)")
 
 
-def _latin(text: str) -> str:
+def _to_latin(text: str) -> str:
+    """Replace look-alike letters by Latin ones, and decimal commas by points."""
     text = _LOOKALIKE_WORD.sub(lambda word: word[0].translate(_LOOKALIKES), text)
     return _DECIMAL_COMMA.sub(".", text)
 
 
-def _says_only(text: str, thread: Thread) -> bool:
+def _is_plain_designation(text: str, thread: Thread) -> bool:
     """Whether the text has the size, perhaps the pitch, and nothing more."""
     has_second_figure = re.search(r"[x ] ?[0-9]+$|x ?[0-9]|^m.*-", text.removeprefix("m "))
     return bool(_PLAIN.fullmatch(text)) and not (thread.bare and has_second_figure)
 
 
-def _what_was_read(original: str, text: str, thread: Thread) -> ReadAssumption:
+def _reading_assumption(original: str, text: str, thread: Thread) -> ReadAssumption:
+    """The assumption that tells the caller which thread was found in a longer text."""
     name = thread.size if thread.bare else thread.designation
     message = f"{quote(original)} was read as {name}"
     if thread.bare and thread.series == "coarse":
@@ -416,60 +468,61 @@ def _what_was_read(original: str, text: str, thread: Thread) -> ReadAssumption:
     return ReadAssumption(name, message)
 
 
-def _ambiguous(original: str, thread: Thread, other: str, cure: str) -> ReadWarning:
+def _ambiguity_warning(original: str, thread: Thread, other: str, other_name: str) -> ReadWarning:
     return ReadWarning(
         "ambiguous_thread",
         f"{quote(original)} was read as {thread.designation}, but could be {other}. Write "
-        f'"{thread.designation}" or "{cure}" to say which.',
+        f'"{thread.designation}" or "{other_name}" to say which.',
     )
 
 
-def _designated(original: str, text: str) -> tuple[Thread, Notes]:
+def _read_designation(original: str, text: str) -> tuple[Thread, Notes]:
+    """Read a metric or inch thread, with the description of its screw if the text has one."""
     core = " ".join(_OTHER_FIGURES.sub(" ; ", text).split())
     if _ALTERNATIVE.search(core):
-        raise UnreadError(SEVERAL)
-    doubts: Notes = ()
-    with_m = None if SIZE.search(core) else with_its_m(core.lstrip("; "))
-    if found := SIZE.search(with_m or core):
-        if names_a_thread(f"{found.string[: found.start()]};{_after_size(found)}"):
-            raise UnreadError(SEVERAL)
-        thread = read_metric(found)
+        raise _UnreadableError(_SEVERAL)
+    warnings: Notes = ()
+    with_m = None if _METRIC_SIZE.search(core) else _add_missing_m(core.lstrip("; "))
+    if found := _METRIC_SIZE.search(with_m or core):
+        if _names_inch_thread(f"{found.string[: found.start()]};{_after_metric_size(found)}"):
+            raise _UnreadableError(_SEVERAL)
+        thread = _read_metric(found)
         numbered = UNIFIED_SIZES.get("#" + found["size"])
         if with_m and numbered and re.match(r"[0-9]+ ?x ?1(?![0-9.]| ?mm)", core):
             name = next(iter(numbered.values())).designation
-            doubts = (_ambiguous(original, thread, f"a #{found['size']} screw 1 in long", name),)
+            warnings = (
+                _ambiguity_warning(original, thread, f"a #{found['size']} screw 1 in long", name),
+            )
     else:
-        thread = read_unified(core)
-        if size := could_be_metric(core):
+        thread = _read_unified(core)
+        if size := _metric_alternative(core):
             length = thread.designation.rpartition("-")[2]
-            doubts = (_ambiguous(original, thread, f"an {size} screw {length} mm long", size),)
-    if _says_only(text, thread) and not with_m and ("/" in text) == ("/" in thread.size):
-        return thread, doubts
-    description = describe(text, thread.diameter, thread.pitch, unified=thread.unified)
+            warnings = (
+                _ambiguity_warning(original, thread, f"an {size} screw {length} mm long", size),
+            )
+    if _is_plain_designation(text, thread) and not with_m and ("/" in text) == ("/" in thread.size):
+        return thread, warnings
+    description = read_description(text, thread.diameter, thread.pitch, unified=thread.unified)
     thread = replace(thread, description=description)
-    return thread, (_what_was_read(original, text, thread), *doubts)
+    return thread, (_reading_assumption(original, text, thread), *warnings)
 
 
-def _after_size(found: re.Match[str]) -> str:
-    """What follows a metric size and the figures chained to it."""
-    return re.sub(r"^(?: ?[x-] ?[0-9.]+)*", "", found.string[found.end() :])
+def _read_thread(original: str) -> tuple[Thread, Notes]:
+    """Read a thread from the caller's text, with any notes on how it was read.
 
-
-def _read(original: str) -> tuple[Thread, Notes]:
-    """
     >>> [find_thread(text).designation for text in ("M8x20", "m8 x 1", "6-32 UNC", '1/4"-20 x 1')]
     ['M8x1.25', 'M8x1', '#6-32', '1/4-20']
     """
     text = " ".join(tidy(original).translate(_SIGNS).replace("''", '"').lower().split())
     try:
-        if thread := thread_from_date(text):
+        if thread := _read_date(text):
             name = thread.size if thread.bare else thread.designation
             message = f"{quote(original)} is the date that a spreadsheet makes of {name}, and was "
-            return thread, (ReadWarning("thread_was_date", f"{message}read as that. {CURE}"),)
-        refuse_other_forms(text)
-        return _designated(original, _latin(text))
-    except UnreadError as error:
+            return thread, (ReadWarning("thread_was_date", f"{message}read as that. {_DATE_HINT}"),)
+        _reject_other_forms(text)
+        return _read_designation(original, _to_latin(text))
+    except _UnreadableError as error:
         raise TextError("unknown_thread", f"{quote(original)} {error}") from None
 
 
-find_thread = Lookup(_read)
+find_thread = Lookup(_read_thread)

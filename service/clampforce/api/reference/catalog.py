@@ -6,8 +6,8 @@ from typing import Annotated, Any
 from msgspec import Struct, defstruct
 
 from clampforce.catalog import sources
-from clampforce.catalog.grades import Grade
 from clampforce.catalog.levers import LEVERS
+from clampforce.catalog.screws import Grade
 from clampforce.catalog.threads import THREADS
 from clampforce.core.fields import Field
 from clampforce.parsing.names import FINISHES, GRADES, LOAD_TYPES, MATERIALS, PAIRINGS
