@@ -199,7 +199,8 @@ def read_description(
 ) -> Description:
     """Read the lower-case description of a screw whose thread is already known.
 
-    >>> found = describe("m6x16 din 7991, a2-70, nylon patch", 0.006, 0.001, unified=False)
+    >>> text = "m6x16 din 7991, a2-70, nylon patch"
+    >>> found = read_description(text, 0.006, 0.001, unified=False)
     >>> found.head, found.length, found.grades[0].name, found.concerns
     ('countersunk', 0.016, 'A2-70', (('locking', 'nylon patch'),))
     """
@@ -248,7 +249,7 @@ def read_description(
 def _named_head(text: str) -> str | None:
     """The type of head that a text names, unless it says more than that.
 
-    >>> named_head("Hex socket, flat head"), named_head("DIN 933"), named_head("hex flange")
+    >>> _named_head("Hex socket, flat head"), _named_head("DIN 933"), _named_head("hex flange")
     ('countersunk', 'hex', None)
     """
     words = _Text(text.lower())

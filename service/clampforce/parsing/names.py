@@ -114,7 +114,7 @@ def _grade_by_name(name: str, text: str) -> tuple[Grade | None, Notes]:
 def _read_grade(text: str) -> tuple[str, Notes]:
     """The listed grade that a text names among other words, which must not contradict it.
 
-    >>> [_among_words(text)[0] for text in ("Klasse 10,9", "SAE J429 Gr. 5", "A4 stainless")]
+    >>> [_read_grade(text)[0] for text in ("Klasse 10,9", "SAE J429 Gr. 5", "A4 stainless")]
     ['10.9', 'SAE 5', 'A4-70']
     """
     rest, claims = words(text), []

@@ -146,7 +146,7 @@ def _typed_for_text(text: str) -> list[str] | None:
 def _read_date(text: str) -> Thread | None:
     """The one thread that a spreadsheet turns into this date, or None if the text is no date.
 
-    >>> [thread_from_date(text).designation for text in ("jun-32", "24-oct", "1/4/2020", "11841")]
+    >>> [_read_date(text).designation for text in ("jun-32", "24-oct", "1/4/2020", "11841")]
     ['#6-32', '#10-24', '1/4-20', '#6-32']
     """
     candidates = _typed_for_text(_TIME.sub("", text))

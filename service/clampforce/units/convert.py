@@ -2,10 +2,11 @@
 
 from decimal import Decimal
 from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 import pint
+from numpy.typing import NDArray
 
 from clampforce import limits
 from clampforce.errors import TextError
@@ -14,6 +15,8 @@ from clampforce.units.hints import missing_unit_error, unit_error
 from clampforce.units.kinds import Kind, UnitSystem
 from clampforce.units.numbers import split_quantity
 from clampforce.units.spellings import normalize, pint_expression, pitch_in_inches
+
+_Value = TypeVar("_Value", float, NDArray[np.float64])
 
 # In floats, a factor's last digit depends on what pint has converted before, and so would differ
 # from one replica to the next.
@@ -51,10 +54,10 @@ class Scale(NamedTuple):
     factor: float
     offset: float = 0.0
 
-    def to_si(self, value: Any) -> Any:
+    def to_si(self, value: _Value) -> _Value:
         return value * self.factor + self.offset
 
-    def from_si(self, value: Any) -> Any:
+    def from_si(self, value: _Value) -> _Value:
         shown = (value - self.offset) / self.factor
         # Taking the offset off again leaves its rounding error behind.
         return (shown * 1e10 + 0.5) // 1 / 1e10 if self.offset else shown
@@ -107,7 +110,7 @@ def show(value: float, kind: Kind, system: UnitSystem, digits: int = 4) -> str:
 
 
 class _PerInch(Scale):
-    def to_si(self, value: Any) -> Any:
+    def to_si(self, value: _Value) -> _Value:
         pitch_in_inches(float(np.min(value)))  # raises unless all are positive
         return 1 / value * _INCH
 

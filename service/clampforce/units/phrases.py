@@ -132,7 +132,8 @@ def _split_terms(
 ) -> list[_Term]:
     """Split a text into its numbers, each with its unit and link.
 
-    >>> [term[:3] for term in cut(kinds.TORQUE, "1/2 to 2 Nm (11 in-lb)", None, True, "")]
+    >>> terms = _split_terms(kinds.TORQUE, "1/2 to 2 Nm (11 in-lb)", None, True, "")
+    >>> [term[:3] for term in terms]
     [('', 0.5, ''), ('to', 2.0, 'Nm'), ('(', 11.0, 'in-lb')]
     """
     signed = _PLUS_MINUS_SIGN.sub("±", _RANGE_SIGN.sub("~", text.translate(_BRACKETS)))
