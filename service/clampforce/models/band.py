@@ -1,18 +1,26 @@
-"""What every torque-driven model shares: the band of forces, and the limits asked of it."""
+"""What every torque-driven model shares: the band of forces, and the limits that it must meet.
+
+One torque gives a band of forces, because friction scatters and the tool has a tolerance. The
+default scatter is that of NASA-STD-5020B.
+"""
 
 from collections.abc import Callable
-from typing import Annotated, Any, Protocol
+from math import nan
+from typing import Annotated, Protocol
 
 from msgspec import Struct
 
-from clampforce.core.audit import Audit
-from clampforce.core.checks import Check, failure, marginality
+from clampforce.core.audit import Assumption, Audit
+from clampforce.core.checks import Check, failure, left_out, marginality
 from clampforce.core.fields import Field
 from clampforce.core.model import Equation, RemedyRule
+from clampforce.core.rules import Rule
 from clampforce.mechanics.elementwise import anywhere, maximum, share
-from clampforce.models.common import USUAL_FORCE
+from clampforce.models.common import USUAL_FORCE, intermediate
 from clampforce.parsing.choice import names
-from clampforce.units.kinds import FORCE, TORQUE
+from clampforce.units.kinds import FORCE, RATIO, TORQUE
+
+# --- Inputs ---
 
 USUAL_TORQUE = ("0.01 N*m", "2000 N*m")
 
@@ -87,7 +95,9 @@ MaximumTorque = Annotated[
 ]
 
 
-class TorqueInput(Protocol):
+class _TorqueInput(Protocol):
+    """The fields above, as every torque-driven model's input has them."""
+
     scatter: float
     torque_tolerance: float
     scatter_basis: str
@@ -95,21 +105,41 @@ class TorqueInput(Protocol):
     maximum_torque: float | None
 
 
+# --- Results ---
+
+
 class BandResult(Struct, kw_only=True, gc=False):
     clamping_force: Annotated[float, Field("Nominal clamping force.", FORCE, symbol="F")]
     minimum_clamping_force: Annotated[
         float,
-        Field("At the bottom of the scatter and of the torque tolerance.", FORCE, symbol="F_min"),
-    ]
+        Field(
+            "At the bottom of the scatter and of the torque tolerance.",
+            FORCE,
+            symbol="F_min",
+            required=True,
+        ),
+    ] = nan
     maximum_clamping_force: Annotated[
         float,
-        Field("At the top of the scatter and of the torque tolerance.", FORCE, symbol="F_max"),
-    ]
-    band_low: Annotated[float, Field("", symbol="k_min", label="Bottom of the band", internal=True)]
-    band_high: Annotated[float, Field("", symbol="k_max", label="Top of the band", internal=True)]
+        Field(
+            "At the top of the scatter and of the torque tolerance.",
+            FORCE,
+            symbol="F_max",
+            required=True,
+        ),
+    ] = nan
+    band_low: Annotated[float, intermediate(RATIO, "k_min", "Bottom of the band")]
+    band_high: Annotated[float, intermediate(RATIO, "k_max", "Top of the band")]
+
+    def __post_init__(self) -> None:
+        """Derive the least and the greatest force, so that a model gives only the band."""
+        self.minimum_clamping_force = self.clamping_force * self.band_low
+        self.maximum_clamping_force = self.clamping_force * self.band_high
 
 
-REQUIRED_FORCE = Check(
+# --- Rules and checks ---
+
+_REQUIRED_FORCE = Check(
     "required_force",
     "required_force",
     "Required over actual clamping force.",
@@ -126,7 +156,7 @@ REQUIRED_FORCE = Check(
     ),
     rests_on=("least force",),
 )
-MAXIMUM_TORQUE = Check(
+_MAXIMUM_TORQUE = Check(
     "maximum_torque",
     "maximum_torque",
     "Torque over the maker's limit.",
@@ -138,19 +168,47 @@ MAXIMUM_TORQUE = Check(
         "Lower the torque, or tighten its tolerance.",
     ),
 )
-CHECKS = (REQUIRED_FORCE, MAXIMUM_TORQUE)
+CHECKS = (_REQUIRED_FORCE, _MAXIMUM_TORQUE)
+
+
+class UnknownStrength:
+    """The rule for a screw of no given strength: its stress must at least be plausible.
+
+    `field` is the input that is missing, and `inputs` names all that would give a strength.
+    `warning` is worded from the stress and the highest yield, then any further values.
+    """
+
+    def __init__(self, check: Check, warning: Rule, field: str, inputs: str) -> None:
+        self._check, self._warning = check, warning
+        self._assumption = Assumption(field, "none", "The screw's strength was not checked.")
+        self._reason = left_out(
+            field,
+            "This torque would yield the strongest ordinary screw, and no strength was given to "
+            f"check it against. Give {inputs}.",
+        )
+
+    def apply(self, stress: float, highest_yield: float, audit: Audit, *values: float) -> None:
+        audit.assumptions.append(self._assumption)
+        is_implausible = stress > highest_yield
+        if is_implausible is not False:
+            audit.warn_if(is_implausible, self._warning, stress, highest_yield, *values)
+            audit.leave_unchecked(is_implausible, self._reason, self._check)
+
+
+# --- Evaluation ---
 
 
 def relative_band(
-    given: TorqueInput,
+    given: _TorqueInput,
     torque: float,
     lost: float = 0.0,
     least_lost: float | None = None,
     scatter: float | None = None,
 ) -> tuple[float, float]:
-    """The least and the greatest force, over the nominal one.
+    """The least and the greatest force, as fractions of the nominal one.
 
-    `lost` torque makes no force, and may wear down to `least_lost`. `scatter` replaces the input's.
+    `lost` is torque that makes no force, and it may wear down to `least_lost`. `scatter` replaces
+    the input's.
     """
     scatter = given.scatter if scatter is None else scatter
     low, high = 1 - scatter, 1.0
@@ -165,42 +223,39 @@ def relative_band(
 
 
 def check_limits(
-    given: TorqueInput, torque: float, force: float, least: float, audit: Audit
+    given: _TorqueInput, torque: float, force: float, least: float, audit: Audit
 ) -> None:
+    """Check the required force and the torque limit, if given. `least` is the worst case."""
     if (required := given.required_force) is not None:
         nominal, worst = share(required, force), share(required, least)
-        audit.check(REQUIRED_FORCE, nominal, worst, force, least, required)
+        audit.check(_REQUIRED_FORCE, nominal, worst, force, least, required)
     if (limit := given.maximum_torque) is not None:
         top = torque * (1 + given.torque_tolerance)
-        audit.check(MAXIMUM_TORQUE, torque / limit, top / limit, torque, top, limit)
+        audit.check(_MAXIMUM_TORQUE, torque / limit, top / limit, torque, top, limit)
 
 
-LESS_SCATTER = RemedyRule(
-    "scatter", "Lubricate, or measure the parts, to justify a scatter of {}.", down_to=0.1
-)
-LESS_FORCE = RemedyRule(
-    "required_force", "Share the load, so that this clamp needs only {}.", down_to="5 N"
-)
+# --- Printed equations ---
 
 
-def _case(basis: str, *, toleranced: bool) -> Callable[[Any], bool]:
+def _when_basis(basis: str, *, toleranced: bool) -> Callable[[_TorqueInput], bool]:
     return lambda given: (given.scatter_basis, given.torque_tolerance > 0) == (basis, toleranced)
 
 
 def band_equations(spread: str, *tops: Equation) -> tuple[Equation, ...]:
-    """`spread` is the fraction by which the torque's tolerance moves the force.
+    """The printed equations of the band.
 
-    `tops` are special cases of the top of the band.
+    `spread` is a formula for the fraction by which the torque's tolerance moves the force. `tops`
+    are special cases of the top of the band.
     """
     low, high = f"max(0, 1 - {spread})", f"(1 + {spread})"
     from_top = "(1 - scatter) / (1 + scatter)"
     return (
-        Equation("band_low", "1 - scatter", _case("mean", toleranced=False)),
-        Equation("band_low", f"{low} * (1 - scatter)", _case("mean", toleranced=True)),
+        Equation("band_low", "1 - scatter", _when_basis("mean", toleranced=False)),
+        Equation("band_low", f"{low} * (1 - scatter)", _when_basis("mean", toleranced=True)),
         Equation("band_low", f"{low} * ({from_top})", note="from the lowest friction"),
         *tops,
-        Equation("band_high", "1 + scatter", _case("mean", toleranced=False)),
-        Equation("band_high", f"{high} * (1 + scatter)", _case("mean", toleranced=True)),
+        Equation("band_high", "1 + scatter", _when_basis("mean", toleranced=False)),
+        Equation("band_high", f"{high} * (1 + scatter)", _when_basis("mean", toleranced=True)),
         Equation("band_high", high, note="from the lowest friction"),
         Equation("minimum_clamping_force", "clamping_force * band_low"),
         Equation("maximum_clamping_force", "clamping_force * band_high"),
@@ -208,6 +263,7 @@ def band_equations(spread: str, *tops: Equation) -> tuple[Equation, ...]:
 
 
 def limit_equations(least: str = "minimum_clamping_force") -> tuple[Equation, ...]:
+    """The printed equations of `check_limits`. `least` names the worst case's force."""
     return (
         Equation("checks.required_force.utilization", "required_force / clamping_force"),
         Equation("checks.required_force.worst_case_utilization", f"required_force / {least}"),
@@ -217,3 +273,13 @@ def limit_equations(least: str = "minimum_clamping_force") -> tuple[Equation, ..
             "torque * (1 + torque_tolerance) / maximum_torque",
         ),
     )
+
+
+# --- Remedies ---
+
+LESS_SCATTER = RemedyRule(
+    "scatter", "Lubricate, or measure the parts, to justify a scatter of {}.", down_to=0.1
+)
+LESS_FORCE = RemedyRule(
+    "required_force", "Share the load, so that this clamp needs only {}.", down_to="5 N"
+)

@@ -1,4 +1,7 @@
-"""What both cam models share: hand, friction, the moment balance and the checks."""
+"""What the cam lever and the eccentric cam share: hand, friction, opening and the checks.
+
+The friction pairings and the safety factors by type of load are from the GN 927 datasheet.
+"""
 
 from collections.abc import Iterator
 from typing import Annotated, Protocol
@@ -15,9 +18,11 @@ from clampforce.core.rules import Rule
 from clampforce.errors import FieldError
 from clampforce.mechanics import cams
 from clampforce.mechanics.elementwise import maximum, share
-from clampforce.models.common import USUAL_FORCE, friction, suffices
+from clampforce.models.common import USUAL_FORCE, friction_field, suffices
 from clampforce.parsing.names import LOAD_TYPES, PAIRINGS
 from clampforce.units.kinds import FORCE, LENGTH
+
+# --- Inputs ---
 
 HAND_FORCE = Field(
     "Force of the hand on the lever.",
@@ -45,7 +50,7 @@ REQUIRED_FORCE = Field(
 
 RimFriction = Annotated[
     float | None,
-    friction(
+    friction_field(
         "Friction at the rim. Or give rim_pairing.",
         "μ_1",
         aliases="friction",
@@ -54,7 +59,7 @@ RimFriction = Annotated[
 ]
 AxisFriction = Annotated[
     float | None,
-    friction(
+    friction_field(
         "Friction at the pivot. Or give axis_pairing.",
         "μ_2",
         aliases="friction, pivot friction, pin friction",
@@ -104,12 +109,16 @@ FrictionTolerance = Annotated[
 ]
 
 
-class LoadInput(Protocol):
+class _LoadInput(Protocol):
+    """The fields that set the required safety factor."""
+
     load_type: LoadType | None
     required_safety_factor: float | None
 
 
-class CamInput(LoadInput, Protocol):
+class _CamInput(_LoadInput, Protocol):
+    """The fields above, as both cams' inputs have them."""
+
     rim_friction: float | None
     rim_pairing: float | None
     axis_friction: float | None
@@ -130,6 +139,9 @@ def check_load_presence(given: Given) -> Iterator[FieldError]:
             'required_force needs load_type ("static", "pulsating" or "alternating") or '
             "required_safety_factor.",
         )
+
+
+# --- Results ---
 
 
 class CamResult(Struct, kw_only=True, gc=False):
@@ -165,6 +177,8 @@ class CamResult(Struct, kw_only=True, gc=False):
     ] = None
 
 
+# --- Rules and checks ---
+
 _OPENS = Rule(
     "rim_friction",
     "not_self_locking",
@@ -181,7 +195,7 @@ _LOW_FACTOR = Rule(
     "low_safety_factor",
     "{0} is below the {1} that the maker asks for this type of load. Raise it, or justify it.",
 )
-HOLDS_LOAD = Check(
+_HOLDS_LOAD = Check(
     "required_force",
     "required_force",
     "Required over actual safety factor against the load.",
@@ -192,7 +206,7 @@ HOLDS_LOAD = Check(
         "larger lever, or share the load between several.",
     ),
 )
-SELF_LOCKING = Check(
+_SELF_LOCKING = Check(
     "self_locking",
     "required_force",
     "The arm of the gradient, which opens the lever, over the arms of friction, which hold it.",
@@ -204,7 +218,7 @@ SELF_LOCKING = Check(
         "Use a gentler rise, close it nearer to dead centre, or latch it.",
     ),
 )
-CHECKS = (HOLDS_LOAD, SELF_LOCKING)
+CHECKS = (_HOLDS_LOAD, _SELF_LOCKING)
 NOT_CHECKED = (
     "the strength of lever, pin and stud",
     "contact pressure and wear",
@@ -223,7 +237,11 @@ _TOP_OF_RANGE = {
 }
 
 
-def frictions(given: CamInput) -> tuple[float, float]:
+# --- Evaluation ---
+
+
+def frictions(given: _CamInput) -> tuple[float, float]:
+    """The friction at the rim and at the pivot, each given or from its pairing."""
     rim = given.rim_friction if given.rim_pairing is None else given.rim_pairing
     axis = given.axis_friction if given.axis_pairing is None else given.axis_pairing
     assert rim is not None and axis is not None
@@ -237,6 +255,7 @@ def check_handle(hand_arm: float, radius: float, audit: Audit) -> None:
 def add_opening(
     result: CamResult, hand_arm: float, lifting_arm: float, friction_arm: float, audit: Audit
 ) -> None:
+    """Fill in the efficiency, the release force and the self-locking, from the two arms."""
     result.efficiency = lifting_arm / (lifting_arm + friction_arm)
     result.release_force = cams.release_force(
         result.clamping_force, hand_arm, lifting_arm, friction_arm
@@ -245,7 +264,8 @@ def add_opening(
     audit.warn_if(friction_arm <= lifting_arm, _OPENS)
 
 
-def required_factor(given: LoadInput, audit: Audit) -> float | None:
+def required_factor(given: _LoadInput, audit: Audit) -> float | None:
+    """The safety factor needed to pass: as given, or else the highest for the type of load."""
     load, stated = given.load_type, given.required_safety_factor
     if load is None:
         return stated
@@ -256,23 +276,32 @@ def required_factor(given: LoadInput, audit: Audit) -> float | None:
     return stated
 
 
-def add_checks(result: CamResult, given: CamInput, dependable: float, audit: Audit) -> None:
+def check_load(result: CamResult, given: _CamInput, dependable: float, audit: Audit) -> None:
+    """Fill in the allowable load, and check any required force against the `dependable` one."""
     required, load, locks = required_factor(given, audit), given.required_force, result.self_locking
     if required is not None:
         result.required_safety_factor, result.allowable_load = required, dependable / required
     if required is not None and load is not None:
         result.safety_factor = factor = dependable / load
         result.passes = suffices(factor, required) & (True if locks is None else locks)
-        used = share(required, factor)
-        audit.check(HOLDS_LOAD, used, used, factor, required, dependable / required)
+        utilization = share(required, factor)
+        audit.check(_HOLDS_LOAD, utilization, utilization, factor, required, dependable / required)
 
 
-def check_locking(given: CamInput, lifting_arm: float, friction_arm: float, audit: Audit) -> None:
-    """Without a load only a miss is listed: a cam that merely locks has passed no requirement."""
+def check_locking(given: _CamInput, lifting_arm: float, friction_arm: float, audit: Audit) -> None:
+    """Check that the lever stays closed, also with lower friction.
+
+    Without a load only a miss is listed: a cam that merely locks has met no requirement.
+    """
     assert given.friction_tolerance is not None
-    used = share(lifting_arm, friction_arm)
-    worst = used / (1 - maximum(given.friction_tolerance, _LEAST_TOLERANCE))
-    audit.check(SELF_LOCKING, used, worst, used, asked=given.required_force is not None)
+    utilization = share(lifting_arm, friction_arm)
+    worst = utilization / (1 - maximum(given.friction_tolerance, _LEAST_TOLERANCE))
+    audit.check(
+        _SELF_LOCKING, utilization, worst, utilization, asked=given.required_force is not None
+    )
+
+
+# --- Printed equations ---
 
 
 def load_equations(dependable: str) -> tuple[Equation, ...]:

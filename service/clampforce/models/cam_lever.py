@@ -1,4 +1,8 @@
-"""Clamping force of a cam lever, by the substitute wedge or from the maker's tests."""
+"""The cam lever: an eccentric lever that clamps within a quarter turn.
+
+From its geometry, the force is that of the substitute wedge in the GN 927 datasheet. For a listed
+lever it is the maker's tested force, in proportion to the hand force.
+"""
 
 from collections.abc import Iterator
 from typing import Annotated
@@ -17,6 +21,8 @@ from clampforce.models import cam
 from clampforce.models.cam import CHECKS, NOT_CHECKED, load_equations, locking_equations
 from clampforce.parsing.levers import find_lever
 from clampforce.units.kinds import FORCE, LENGTH
+
+# --- Inputs ---
 
 _ARMS = ("hand_arm", "rim_arm", "axis_arm")
 _RISE_AND_FRICTION = (
@@ -100,6 +106,9 @@ class CamLeverInput(Input):
         yield from cam.check_load_presence(given)
 
 
+# --- Results ---
+
+
 class CamLeverResult(cam.CamResult, kw_only=True):
     """A cam lever's clamping force. A catalog lever leaves out what needs geometry."""
 
@@ -112,6 +121,8 @@ class CamLeverResult(cam.CamResult, kw_only=True):
         float | None, Field("Clamping force in the maker's test.", FORCE, symbol="F_S,test")
     ] = None
 
+
+# --- Rules and assumptions ---
 
 _PIN_OUTSIDE = Rule(
     "axis_arm",
@@ -140,7 +151,10 @@ _PROPORTIONAL = Assumption(
 )
 
 
-def _from_catalog(given: CamLeverInput, lever: Lever, audit: Audit) -> CamLeverResult:
+# --- Evaluation ---
+
+
+def _evaluate_catalog_lever(given: CamLeverInput, lever: Lever, audit: Audit) -> CamLeverResult:
     audit.assumptions.append(_PROPORTIONAL)
     hand_force = given.hand_force
     if hand_force is None:
@@ -156,13 +170,13 @@ def _from_catalog(given: CamLeverInput, lever: Lever, audit: Audit) -> CamLeverR
         tested_hand_force=lever.hand_force,
         tested_clamping_force=lever.clamping_force,
     )
-    cam.add_checks(result, given, minimum(result.clamping_force, lever.clamping_force), audit)
+    cam.check_load(result, given, minimum(result.clamping_force, lever.clamping_force), audit)
     return result
 
 
-def evaluate(given: CamLeverInput, audit: Audit) -> CamLeverResult:
+def _evaluate(given: CamLeverInput, audit: Audit) -> CamLeverResult:
     if given.catalog_lever is not None:
-        return _from_catalog(given, given.catalog_lever, audit)
+        return _evaluate_catalog_lever(given, given.catalog_lever, audit)
     hand_force, hand_arm = given.hand_force, given.hand_arm
     rim_arm, axis_arm = given.rim_arm, given.axis_arm
     assert hand_force is not None and hand_arm is not None
@@ -175,10 +189,8 @@ def evaluate(given: CamLeverInput, audit: Audit) -> CamLeverResult:
         audit.error_if(given.stroke >= 2 * rim_arm, _STROKE_TOO_LONG, given.stroke, rim_arm)
         wedge = cams.wedge_coefficient(given.stroke, rim_arm)
     rim, axis = cam.frictions(given)
-    lifting_arm, friction_arm = (
-        rim_arm * wedge,
-        cams.friction_arm(rim_arm, rim, axis_arm, axis),
-    )
+    lifting_arm = rim_arm * wedge
+    friction_arm = cams.friction_arm(rim_arm, rim, axis_arm, axis)
     force = cams.clamping_force(hand_force * hand_arm, lifting_arm, friction_arm)
     result = CamLeverResult(
         clamping_force=force,
@@ -190,14 +202,16 @@ def evaluate(given: CamLeverInput, audit: Audit) -> CamLeverResult:
         hand_force=hand_force,
     )
     cam.add_opening(result, hand_arm, lifting_arm, friction_arm, audit)
-    cam.add_checks(result, given, force, audit)
+    cam.check_load(result, given, force, audit)
     cam.check_locking(given, lifting_arm, friction_arm, audit)
     return result
 
 
+# --- Printed equations ---
+
 _CLOSING_ARM = "(rim_arm * (wedge_coefficient + rim_friction) + axis_arm * axis_friction)"
 
-EQUATIONS = (
+_EQUATIONS = (
     Equation("wedge_coefficient", "4 * stroke / (2 * pi * rim_arm)"),
     Equation("clamping_force", f"hand_force * hand_arm / {_CLOSING_ARM}"),
     Equation(
@@ -219,7 +233,10 @@ EQUATIONS = (
     ),
 )
 
-EXAMPLES = {
+
+# --- Examples ---
+
+_EXAMPLES = {
     "Datasheet example": {
         "hand_force": "350 N",
         "hand_arm": "76 mm",
@@ -237,20 +254,23 @@ EXAMPLES = {
     },
 }
 
+
+# --- The model ---
+
 MODEL = Model(
     name="cam-lever",
     title="Cam lever",
     version="1.1.0",
     summary="Force of an eccentric cam lever, as a substitute wedge or from the maker's GN 927 "
     "tests, with its safety factor.",
-    evaluate=evaluate,
+    evaluate=_evaluate,
     input_type=CamLeverInput,
     result_type=CamLeverResult,
     checks=CHECKS,
     not_checked=NOT_CHECKED,
-    equations=EQUATIONS,
+    equations=_EQUATIONS,
     sources=(sources.GN_927,),
-    examples=EXAMPLES,
+    examples=_EXAMPLES,
     design_variable="hand_force",
     plot_against=("rim_friction", "hand_force"),
 )

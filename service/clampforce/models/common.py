@@ -8,9 +8,10 @@ from clampforce.units.kinds import Kind
 USUAL_FORCE = ("5 N", "1000 kN")
 
 
-def friction(
+def friction_field(
     description: str, symbol: str, *, advanced: bool = False, aliases: str = "", chosen_by: str = ""
 ) -> Field:
+    """The declaration of a coefficient of friction."""
     return Field(
         description,
         symbol=symbol,
@@ -23,10 +24,11 @@ def friction(
     )
 
 
-def step(kind: Kind, symbol: str, label: str | None = None) -> Field:
-    """An intermediate result, which only the sheet shows."""
+def intermediate(kind: Kind, symbol: str, label: str | None = None) -> Field:
+    """The declaration of an intermediate result, which only the calculation sheet shows."""
     return Field("", kind, symbol=symbol, label=label, internal=True)
 
 
 def suffices(safety_factor: float, required: float) -> bool:
+    """Whether a safety factor reaches the required one, allowing for rounding."""
     return share(required, safety_factor) <= LIMIT

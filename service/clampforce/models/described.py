@@ -1,7 +1,7 @@
 """What follows from the words of a screw's description that the equations cannot use.
 
-Each either agrees with the other inputs, is made up for by one of them, or keeps the checks that it
-bears on from passing.
+Each such word agrees with the other inputs, or is allowed for by one of them, or else keeps the
+checks that it bears on from passing.
 """
 
 from collections.abc import Collection
@@ -14,21 +14,53 @@ from clampforce.core.audit import Audit, ResultWarning
 from clampforce.core.checks import Basis, left_out
 from clampforce.errors import invalid, quote
 from clampforce.models.drive import DriveInput
-from clampforce.models.strength import SCREW_STRENGTH, doubt_large_sizes, is_asked_for
+from clampforce.models.strength import SCREW_STRENGTH, is_given, leave_unchecked_if_oversize
 from clampforce.parsing.names import FINISHES
+
+# --- A grade that contradicts the description ---
+
+
+def reject_conflicting_grade(given: DriveInput) -> None:
+    """Raise if the grade contradicts the description, or if the description names two."""
+    description, grade = given.description, given.grade
+    if description is None or grade is None:
+        return
+    if len(description.grades) > 1 and "grade" not in given.stated:
+        names = " and ".join(each.name for each in description.grades)
+        raise invalid(
+            "grade", "missing_field", f"The thread's description names {names}. Give one."
+        )
+    if other := _conflicting_name(description, grade):
+        message = f"This is {grade.name}, but the thread's description says {other}. Correct one."
+        raise invalid("grade", "conflicting_fields", message)
+
+
+def _conflicting_name(description: Description, grade: Grade) -> str | None:
+    """The grade, steel or metal in the description that contradicts a grade, if there is one."""
+    if description.grades and grade not in description.grades:
+        return description.grades[0].name
+    if {description.family, grade.name[:3].removesuffix("-")} == {"A2", "A4"}:
+        return description.family
+    # Sellers call A286 stainless.
+    if description.metal and (description.metal == "steel") != (grade.metal == "steel"):
+        return description.family or description.metal
+    return None
+
+
+# --- Features that the equations do not model ---
 
 _left_out = lru_cache(maxsize=1024)(left_out)
 
 
 class _Effect(NamedTuple):
-    """The checks that a concern bears on, unless one of `settled_by` is given, and the reason."""
+    """The checks that a concern keeps from passing, and why, unless a `settled_by` is given."""
 
     bears_on: Basis
     settled_by: tuple[str, ...]
     reason: str
 
 
-_FRICTIONS = "nut_factor", "thread_friction"
+_FRICTION_FIELDS = "nut_factor", "thread_friction"
 _EFFECTS: dict[Concern, _Effect] = {
     "form": _Effect(
         "screw",
@@ -61,36 +93,10 @@ _UNKNOWN = (
 _CONE = "A countersunk head takes more of the torque than was allowed for. Give its nut_factor."
 
 
-def refuse_other_grade(given: DriveInput) -> None:
-    """Refuses a grade that contradicts the description, or a description with two."""
-    said, grade = given.description, given.grade
-    if said is None or grade is None:
-        return
-    if len(said.grades) > 1 and "grade" not in given.stated:
-        names = " and ".join(each.name for each in said.grades)
-        raise invalid(
-            "grade", "missing_field", f"The thread's description names {names}. Give one."
-        )
-    if other := _contradiction(said, grade):
-        message = f"This is {grade.name}, but the thread's description says {other}. Correct one."
-        raise invalid("grade", "conflicting_fields", message)
-
-
-def _contradiction(said: Description, grade: Grade) -> str | None:
-    if said.grades and grade not in said.grades:
-        return said.grades[0].name
-    if {said.family, grade.name[:3].removesuffix("-")} == {"A2", "A4"}:
-        return said.family
-    # Sellers call A286 stainless.
-    if said.metal and (said.metal == "steel") != (grade.metal == "steel"):
-        return said.family or said.metal
-    return None
-
-
-def _unmatched_finish(said: Description, nut_factor: float | None) -> str | None:
+def _unmatched_finish(description: Description, nut_factor: float | None) -> str | None:
     """The phrase for a lubricant or a coating that the stated finish does not stand for."""
     lubricants = {FINISHES(name) for name in LUBRICANTS}
-    for name, phrase in said.finishes:
+    for name, phrase in description.finishes:
         if name not in LUBRICANTS:
             matches = nut_factor == FINISHES(name) or nut_factor in lubricants
         elif name == "lubricated":
@@ -102,39 +108,40 @@ def _unmatched_finish(said: Description, nut_factor: float | None) -> str | None
     return None
 
 
-def withhold_passes(
+def qualify_checks(
     given: DriveInput,
     diameter: float,
     audit: Audit,
     *,
-    finish: float | None = None,
+    finish_nut_factor: float | None = None,
     also_stated: Collection[str] = (),
     cone_is_modelled: bool = True,
 ) -> None:
-    """Applies what is in doubt about the screw to the checks, once all have been made.
+    """Keep checks from passing where the screw is not the one that the equations assume.
 
-    `finish` is the nut factor of the input's finish, and `also_stated` are paths in its groups.
+    Call it after all the checks have been made. `also_stated` has the dotted paths of given inputs
+    within groups.
     """
-    doubt_large_sizes(given, diameter, audit)
-    if (said := given.description) is None:
+    leave_unchecked_if_oversize(given, diameter, audit)
+    if (description := given.description) is None:
         return
     stated = given.stated.union(also_stated)
     has_requirement = bool(audit.resting_on("least force")) or "maximum_torque" in stated
-    for concern, phrase in said.concerns:
+    for concern, phrase in description.concerns:
         if (effect := _EFFECTS.get(concern)) and stated.isdisjoint(effect.settled_by):
             checks = audit.resting_on(effect.bears_on)
             if effect.bears_on == "screw":
                 checks = checks or [SCREW_STRENGTH]
             rule = _left_out("thread", effect.reason.format(quote(phrase)))
             audit.leave_unchecked(True, rule, *checks)
-        elif concern == "unknown" and has_requirement and not is_asked_for(given):
+        elif concern == "unknown" and has_requirement and not is_given(given):
             rule = _left_out("thread", _UNKNOWN.format(quote(phrase)))
             audit.leave_unchecked(True, rule, SCREW_STRENGTH)
-    if not stated.isdisjoint(_FRICTIONS):
+    if not stated.isdisjoint(_FRICTION_FIELDS):
         return
-    if said.head == "countersunk" and not cone_is_modelled:
+    if description.head == "countersunk" and not cone_is_modelled:
         audit.leave_unchecked(True, _left_out("thread", _CONE), *audit.resting_on("least force"))
-    if unmatched := _unmatched_finish(said, finish):
+    if unmatched := _unmatched_finish(description, finish_nut_factor):
         inputs = "that finish, or nut_factor" if hasattr(given, "finish") else "nut_factor"
         reason = f"The description says {quote(unmatched)}, which the friction does not allow for."
         reason += f" Give {inputs}."

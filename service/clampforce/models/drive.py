@@ -1,9 +1,14 @@
-"""The tightened screw, which the screw model is and which drives a wedgelock."""
+"""A screw that is tightened by torque: the part that screw, strap clamp and wedgelock share.
+
+Its tension is F = (T - T_p) / (K d), with a nut factor K and a prevailing torque T_p. Its strength
+is checked in `strength`, and `seated` adds the face under its head.
+"""
 
 from collections.abc import Iterable, Iterator
-from typing import Annotated, Any
+from typing import Annotated, cast
 
 import numpy as np
+from msgspec import Struct
 
 from clampforce.catalog import sources
 from clampforce.catalog.screws import Grade, Head
@@ -17,15 +22,17 @@ from clampforce.errors import FieldError, invalid
 from clampforce.mechanics import screw
 from clampforce.models import band
 from clampforce.models.band import LESS_FORCE, LESS_SCATTER, band_equations, relative_band
-from clampforce.models.common import step
+from clampforce.models.common import intermediate
 from clampforce.parsing.descriptions import HEADS
 from clampforce.parsing.names import GRADES
 from clampforce.parsing.threads import find_thread, list_threads
 from clampforce.units.kinds import ANGLE, AREA, FORCE, LENGTH, PRESSURE, RATIO, TORQUE
 
+# --- Inputs ---
+
 USUAL_NUT_FACTOR = (0.08, 0.45)
 NUT_FACTOR_NAMES = "K, K factor, nut factor K, torque coefficient, torque factor, nut coefficient"
-STRENGTH = ("grade", "screw_yield_strength")
+STRENGTH_FIELDS = ("grade", "screw_yield_strength")
 
 
 class DriveInput(Input):
@@ -141,12 +148,13 @@ class DriveInput(Input):
     def check_presence(given: Given) -> Iterator[FieldError]:
         yield from exactly_one(given, "thread", "screw_diameter")
         yield from at_most_one(given, "grade", "screw_yield_strength")
-        yield from needs_pitch(given, *STRENGTH)
+        yield from needs_pitch(given, *STRENGTH_FIELDS)
         yield from needs(given, "minimum_prevailing_torque", "prevailing_torque")
 
     def complete(self, audit: Audit) -> None:
-        if (said := self.description) and self.stated.isdisjoint(STRENGTH):
-            self.grade = _described_grade(said, audit)
+        """Take the grade from the thread's description, unless a strength was given."""
+        if (description := self.description) and self.stated.isdisjoint(STRENGTH_FIELDS):
+            self.grade = _described_grade(description, audit)
 
     @property
     def description(self) -> Description | None:
@@ -160,29 +168,34 @@ class DriveInput(Input):
 
     @property
     def described_head(self) -> Head | None:
-        said = self.description
-        return HEADS(said.head) if said and said.head else None
+        description = self.description
+        return HEADS(description.head) if description and description.head else None
 
     @property
     def is_unified(self) -> bool:
         return self.thread is not None and self.thread.unified
 
 
-def _described_grade(said: Description, audit: Audit) -> Grade | None:
-    if not (said.grades or said.family):
+def _described_grade(description: Description, audit: Audit) -> Grade | None:
+    """The grade that a description names, or the usual class of the steel that it names."""
+    if not (description.grades or description.family):
         return None
-    grade = said.grades[0] if said.grades else GRADES(said.family or "")
+    grade = description.grades[0] if description.grades else GRADES(description.family or "")
     why = "The thread's description names it."
-    if not said.grades and grade.name != said.family:
-        why = f"The thread's description names {said.family}, whose usual class is 70."
+    if not description.grades and grade.name != description.family:
+        why = f"The thread's description names {description.family}, whose usual class is 70."
     audit.assumptions.append(Assumption("grade", grade.name, why))
     return grade
 
 
 def needs_pitch(given: Given, *fields: str) -> Iterator[FieldError]:
+    """An error if one of these fields is given for a screw that has a diameter but no pitch."""
     needing = [field for field in fields if field in given]
     if needing and "screw_diameter" in given and "pitch" not in given:
         yield missing("pitch", f"{needing[0]} needs a pitch. Give pitch, or use thread.")
+
+
+# --- Results ---
 
 
 class DriveResult(band.BandResult, kw_only=True):
@@ -191,8 +204,8 @@ class DriveResult(band.BandResult, kw_only=True):
     thread: Annotated[str | None, Field("The thread, as it was understood.")]
     screw_diameter: Annotated[float, Field("Major diameter of the screw.", LENGTH, symbol="d")]
     pitch: Annotated[float | None, Field("Thread pitch.", LENGTH, symbol="P")] = None
-    pitch_diameter: Annotated[float | None, Field("", LENGTH, symbol="d_2", internal=True)] = None
-    stress_diameter: Annotated[float | None, Field("", LENGTH, symbol="d_s", internal=True)] = None
+    pitch_diameter: Annotated[float | None, intermediate(LENGTH, "d_2")] = None
+    stress_diameter: Annotated[float | None, intermediate(LENGTH, "d_s")] = None
     bearing_diameter: Annotated[
         float | None, Field("Mean diameter of the face under the head.", LENGTH, symbol="D_b")
     ] = None
@@ -217,26 +230,35 @@ class DriveResult(band.BandResult, kw_only=True):
     proof_utilization: Annotated[
         float | None, Field("Nominal tension over the grade's proof load.", symbol="u_proof")
     ] = None
-    proof_strength: Annotated[float | None, Field("", PRESSURE, symbol="S_p", internal=True)] = None
-    screw_stress: Annotated[float | None, step(PRESSURE, "σ_v")] = None
+    proof_strength: Annotated[float | None, intermediate(PRESSURE, "S_p")] = None
+    screw_stress: Annotated[float | None, intermediate(PRESSURE, "σ_v")] = None
     usable_strength: Annotated[
-        float | None, step(PRESSURE, "R_u", "Yield that the head allows")
+        float | None, intermediate(PRESSURE, "R_u", "Yield that the head allows")
     ] = None
-    head_strength: Annotated[float | None, step(RATIO, "k_h", "Share that the head bears")] = None
+    head_strength: Annotated[
+        float | None, intermediate(RATIO, "k_h", "Share that the head bears")
+    ] = None
     friction_diameter: Annotated[
-        float | None, step(LENGTH, "D_f", "Diameter of the head's friction")
+        float | None, intermediate(LENGTH, "D_f", "Diameter of the head's friction")
     ] = None
-    twist_ratio: Annotated[float | None, step(RATIO, "k_τ", "Shear over tensile stress")] = None
-    locking_stress: Annotated[float | None, step(PRESSURE, "τ_p")] = None
-    screw_band_high: Annotated[float | None, step(RATIO, "k_S", "Top of the screw's band")] = None
+    twist_ratio: Annotated[
+        float | None, intermediate(RATIO, "k_τ", "Shear over tensile stress")
+    ] = None
+    locking_stress: Annotated[float | None, intermediate(PRESSURE, "τ_p")] = None
+    screw_band_high: Annotated[
+        float | None, intermediate(RATIO, "k_S", "Top of the screw's band")
+    ] = None
     worn_band_high: Annotated[
-        float | None, step(RATIO, "k_S,w", "Top of the screw's band, with the least locking torque")
+        float | None,
+        intermediate(RATIO, "k_S,w", "Top of the screw's band, with the least locking torque"),
     ] = None
-    cone_angle: Annotated[float | None, step(ANGLE, "λ")] = None
-    flat_nut_factor: Annotated[float | None, step(RATIO, "K_0", "Nut factor under a flat head")] = (
-        None
-    )
+    cone_angle: Annotated[float | None, intermediate(ANGLE, "λ")] = None
+    flat_nut_factor: Annotated[
+        float | None, intermediate(RATIO, "K_0", "Nut factor under a flat head")
+    ] = None
 
+
+# --- Rules and assumptions ---
 
 _PITCH_TOO_COARSE = Rule(
     "pitch",
@@ -274,12 +296,14 @@ _MAY_WEAR = Rule(
 _NO_WEAR = Assumption(
     "minimum_prevailing_torque", "prevailing_torque", "The locking feature does not wear."
 )
+# A locking feature that takes more than this share of the torque draws a warning.
 _NOTABLE_SHARE = 0.2 * (1 + 1e-9)
 _BETTER_THAN_FRICTIONLESS = Rule(
     "nut_factor",
     "impossible_nut_factor",
     "A nut factor of {0} is below {1}, which this thread has with no friction at all. Raise it.",
 )
+# A usual head's mean bearing diameter, over the screw's diameter.
 BEARING_RATIO = 1.3
 _DEFAULT_BEARING = Assumption("bearing_diameter", "1.3 d", "A usual head, for want of its size.")
 _FRICTION_FROM_NUT_FACTOR = Assumption(
@@ -294,15 +318,25 @@ _THREAD_FORM = Assumption(
 # A pitch printed to two digits is this close to its thread's: 0.056 in for 18 to the inch.
 _ROUNDING = 0.02
 
-# Major diameter, pitch if known, and stress area (the shank's area when there is no pitch).
-Size = tuple[float, float | None, float]
+
+# --- Evaluation ---
+
+
+class Size(Struct, gc=False):
+    """A screw's size. Without a pitch, the stress area is that of the shank."""
+
+    diameter: float
+    pitch: float | None
+    stress_area: float
 
 
 def _has_pitch(thread: Thread, pitch: float) -> bool:
+    """Whether a pitch is the thread's own, allowing for printed rounding."""
     return abs(pitch / thread.pitch - 1) <= _ROUNDING
 
 
-def _size_of(thread: Thread, pitch: float | None, audit: Audit) -> Size:
+def _thread_size(thread: Thread, pitch: float | None, audit: Audit) -> Size:
+    """The size of a listed thread. A separate pitch completes a bare size, or else must agree."""
     diameter = thread.diameter
     if pitch is None:
         if thread.bare and thread.series != "coarse":
@@ -316,31 +350,33 @@ def _size_of(thread: Thread, pitch: float | None, audit: Audit) -> Size:
         listed = sum(_has_pitch(each, pitch) for each in thread.same_size)
         audit.warn_if(listed == 0, _SPECIAL_PITCH, pitch)
         area = screw.unified_stress_area if thread.unified else screw.metric_stress_area
-        return diameter, pitch, area(diameter, pitch)
-    return diameter, thread.pitch, thread.stress_area
+        return Size(diameter, pitch, area(diameter, pitch))
+    return Size(diameter, thread.pitch, thread.stress_area)
 
 
-def _designation(thread: Thread, pitch: float) -> Any:
-    """The listed thread that a bare size and a pitch make, or else the size."""
+def _designation(thread: Thread, pitch: float) -> str:
+    """The name of the listed thread that a bare size and a pitch make, or else of the size."""
     names = [thread.size, *(each.designation for each in thread.same_size)]
     index = sum(n * _has_pitch(each, pitch) for n, each in enumerate(thread.same_size, 1))
-    return names[index] if isinstance(index, int) else np.array(names)[index]
+    return names[index] if isinstance(index, int) else cast("str", np.array(names)[index])
 
 
-def size(given: DriveInput, audit: Audit) -> Size:
+def screw_size(given: DriveInput, audit: Audit) -> Size:
+    """The size of the screw, from its thread or from its diameter and pitch."""
     if given.thread:
-        return _size_of(given.thread, given.pitch, audit)
+        return _thread_size(given.thread, given.pitch, audit)
     audit.assumptions.append(_THREAD_FORM)
     diameter, pitch = given.screw_diameter, given.pitch
     assert diameter is not None
     if pitch is None:
-        return diameter, None, screw.circle_area(diameter)
+        return Size(diameter, None, screw.circle_area(diameter))
     audit.error_if(screw.minor_diameter(diameter, pitch) <= 0, _PITCH_TOO_COARSE, pitch, diameter)
-    return diameter, pitch, screw.metric_stress_area(diameter, pitch)
+    return Size(diameter, pitch, screw.metric_stress_area(diameter, pitch))
 
 
 def tension(given: DriveInput, size: Size, nut_factor: float, audit: Audit) -> float:
-    diameter, pitch, _ = size
+    """The screw's nominal tension, with the rules on its prevailing torque and nut factor."""
+    diameter, pitch = size.diameter, size.pitch
     torque, prevailing = given.torque, given.prevailing_torque
     audit.error_if(prevailing >= torque * (1 - 1e-12), _NO_TORQUE_LEFT, prevailing, torque)
     if (worn := given.minimum_prevailing_torque) is not None:
@@ -355,7 +391,7 @@ def tension(given: DriveInput, size: Size, nut_factor: float, audit: Audit) -> f
 
 
 def force_band(given: DriveInput) -> tuple[float, float]:
-    """The least and the greatest clamping force, over the nominal one."""
+    """The least and the greatest clamping force, as fractions of the nominal one."""
     lost, least_lost = given.prevailing_torque, given.minimum_prevailing_torque
     return relative_band(given, given.torque, lost, least_lost)
 
@@ -373,8 +409,8 @@ def add_thread_details(
     thread_friction: float | None,
     audit: Audit,
 ) -> None:
-    """Fills in all that needs a pitch."""
-    diameter, pitch, area = size
+    """Fill in the results that need a pitch. A missing friction comes from the nut factor."""
+    diameter, pitch = size.diameter, size.pitch
     assert pitch is not None
     if result.friction_diameter is None:
         result.friction_diameter = bearing_diameter
@@ -387,18 +423,56 @@ def add_thread_details(
         audit.assumptions.append(_METRIC_AREA)
     elif given.thread.bare and given.pitch is not None:
         result.thread = _designation(given.thread, pitch)
-    result.pitch, result.stress_area = pitch, area
+    result.pitch, result.stress_area = pitch, size.stress_area
     result.pitch_diameter = screw.pitch_diameter(diameter, pitch)
     result.stress_diameter = screw.stress_diameter(diameter, pitch)
     result.bearing_diameter, result.thread_friction = bearing_diameter, thread_friction
 
 
-_STOCKED = ("A2-70", "A4-80", "8.8", "10.9", "12.9", "SAE 5", "SAE 8", "A574")
+# --- Printed equations ---
+
+
+def has_nut_factor(given: DriveInput) -> bool:
+    """Whether the friction is given as a nut factor, and not for thread and head apart."""
+    return getattr(given, "thread_friction", None) is None
+
+
+def _is_mean_basis(given: DriveInput) -> bool:
+    return given.scatter_basis == "mean"
+
+
+def friction_equation(nut_factor: str, diameter: str, note: str) -> Equation:
+    """The printed equation of the friction behind a nut factor, for this bearing diameter."""
+    return Equation(
+        "thread_friction",
+        f"({nut_factor} * screw_diameter - pitch / (2 * pi))"
+        f" / (pitch_diameter / sqrt(3) + {diameter} / 2)",
+        has_nut_factor,
+        note,
+    )
+
+
+_WORN_TOP = (
+    "(torque * (1 + torque_tolerance) - minimum_prevailing_torque) / (torque - prevailing_torque)"
+)
+
+TENSION_FORMULA = "(torque - prevailing_torque) / (nut_factor * screw_diameter)"
+BAND_EQUATIONS = band_equations(
+    "torque_tolerance * torque / (torque - prevailing_torque)",
+    Equation("band_high", f"{_WORN_TOP} * (1 + scatter)", _is_mean_basis, "worn"),
+    Equation("band_high", _WORN_TOP, note="worn, from the lowest friction"),
+)
+PITCH_DIAMETER_EQUATION = Equation("pitch_diameter", "screw_diameter - 0.649519 * pitch")
+
+
+# --- Remedies ---
+
+_STOCKED_GRADES = ("A2-70", "A4-80", "8.8", "10.9", "12.9", "SAE 5", "SAE 8", "A574")
 _LARGER_SIZES = 4
 
 
 def _stronger_grades(given: DriveInput) -> Iterable[str]:
-    """Weakest first, and those of the same metal before the others."""
+    """The stocked grades that are stronger: those of the same metal first, each weakest first."""
     own, thread = given.grade, given.thread
     diameter = thread.diameter if thread else given.screw_diameter
     if own is None or diameter is None:
@@ -406,7 +480,7 @@ def _stronger_grades(given: DriveInput) -> Iterable[str]:
     inch = thread.unified if thread else own.inch
     fitting = [
         grade
-        for grade in map(GRADES.options.__getitem__, _STOCKED)
+        for grade in map(GRADES.options.__getitem__, _STOCKED_GRADES)
         if grade.at(diameter).yield_ > own.at(diameter).yield_
         and not grade.is_outside(diameter)
         and (inch is None or grade.inch in (None, inch))
@@ -416,16 +490,17 @@ def _stronger_grades(given: DriveInput) -> Iterable[str]:
 
 
 def _larger_threads(given: DriveInput) -> Iterable[str]:
+    """The next few stocked threads of the same series, each with the screw's description."""
     own = given.thread
     larger = [t for t in THREADS if own and t.series == own.series and t.diameter > own.diameter]
     # Between the first-choice metric sizes lie ones that few sellers stock.
-    common = [t for t in larger if t.unified or _is_stocked(t.diameter * 1000)]
+    common = [t for t in larger if t.unified or _is_stocked_size(t.diameter * 1000)]
     # The description's words still hold, and must not be lost on the way to a pass.
     words = given.description.phrases if given.description else ()
     return [", ".join((thread.designation, *words)) for thread in common[:_LARGER_SIZES]]
 
 
-def _is_stocked(millimetres: float) -> bool:
+def _is_stocked_size(millimetres: float) -> bool:
     size = round(millimetres, 1)
     return size in (2.5, 3, 5) or size % 2 == 0
 
@@ -439,91 +514,10 @@ REMEDIES = (
     LESS_FORCE,
 )
 
+
+# --- Sources ---
+
 SCATTER_SOURCE = Citation(sources.NASA_5020, assuming=["scatter"])
-NUT_FACTOR_SOURCE = Citation(sources.SHIGLEY, assuming=["nut_factor"])
-FINISH_SOURCE = Citation(sources.FINISHES, "finish")
 STRENGTH_SOURCE = Citation(sources.VDI_2230, "grade", "screw_yield_strength", "thread_friction")
 GRADE_SOURCE = Citation(sources.GRADES, "grade")
 THREAD_SOURCE = Citation(sources.THREADS, "thread")
-SEATED_SOURCES = (
-    STRENGTH_SOURCE,
-    NUT_FACTOR_SOURCE,
-    SCATTER_SOURCE,
-    GRADE_SOURCE,
-    THREAD_SOURCE,
-    FINISH_SOURCE,
-)
-
-
-def has_nut_factor(given: Any) -> bool:
-    return getattr(given, "thread_friction", None) is None
-
-
-def _utilization(band: str = "1", locking: str = "locking_stress") -> str:
-    tensile = f"axial_force * {band} / stress_area".replace(" * 1 /", " /")
-    shear = f"(twist_ratio * {tensile} + {locking})"
-    return f"sqrt(({tensile})**2 + 3 * {shear}**2) / (0.9 * usable_strength)"
-
-
-def friction_equation(nut_factor: str, diameter: str, note: str) -> Equation:
-    return Equation(
-        "thread_friction",
-        f"({nut_factor} * screw_diameter - pitch / (2 * pi))"
-        f" / (pitch_diameter / sqrt(3) + {diameter} / 2)",
-        has_nut_factor,
-        note,
-    )
-
-
-_WORN = (
-    "(torque * (1 + torque_tolerance) - minimum_prevailing_torque) / (torque - prevailing_torque)"
-)
-_SPREAD = "(1 + 3 * twist_ratio**2)"
-_WORN_STRESS = "12 * minimum_prevailing_torque / (pi * stress_diameter**3)"
-
-TENSION_FORMULA = "(torque - prevailing_torque) / (nut_factor * screw_diameter)"
-BAND_EQUATIONS = band_equations(
-    "torque_tolerance * torque / (torque - prevailing_torque)",
-    Equation("band_high", f"{_WORN} * (1 + scatter)", lambda g: g.scatter_basis == "mean", "worn"),
-    Equation("band_high", _WORN, note="worn, from the lowest friction"),
-)
-PITCH_DIAMETER_EQUATION = Equation("pitch_diameter", "screw_diameter - 0.649519 * pitch")
-STRENGTH_EQUATIONS = (
-    friction_equation("nut_factor", "friction_diameter", "from a nut factor"),
-    Equation("stress_diameter", "(pitch_diameter + screw_diameter - 1.226869 * pitch) / 2"),
-    Equation("stress_area", "pi * stress_diameter**2 / 4", lambda g: not g.is_unified, "metric"),
-    Equation("stress_area", "0.7854 * (screw_diameter - 0.9743 * pitch)**2", note="unified"),
-    Equation("usable_strength", "head_strength * yield_strength"),
-    Equation(
-        "twist_ratio",
-        "1.5 * (pitch_diameter / stress_diameter)"
-        " * (pitch / (pi * pitch_diameter) + 1.155 * thread_friction)",
-    ),
-    Equation("locking_stress", "12 * prevailing_torque / (pi * stress_diameter**3)"),
-    Equation(
-        "permissible_preload",
-        f"stress_area * max(0, sqrt(max(0, {_SPREAD} * (0.9 * usable_strength)**2"
-        f" - 3 * locking_stress**2)) - 3 * twist_ratio * locking_stress) / {_SPREAD}",
-        note="with locking torque",
-    ),
-    Equation("permissible_preload", f"0.9 * stress_area * usable_strength / sqrt{_SPREAD}"),
-    Equation("screw_utilization", _utilization()),
-    Equation("screw_utilization", "axial_force / permissible_preload"),
-    Equation(
-        "maximum_screw_utilization",
-        f"max({_utilization('screw_band_high')}, {_utilization('worn_band_high', _WORN_STRESS)})",
-        note="new or worn",
-    ),
-    Equation("maximum_screw_utilization", _utilization("screw_band_high")),
-    Equation("maximum_screw_utilization", _utilization("band_high")),
-    Equation("maximum_screw_utilization", "screw_utilization * screw_band_high"),
-    Equation("maximum_screw_utilization", "screw_utilization * band_high"),
-    Equation("proof_utilization", "axial_force / (stress_area * proof_strength)"),
-    Equation("checks.screw_strength.utilization", "0.9 * screw_utilization"),
-)
-# Only a wedgelock's screw has a scatter of its own.
-SEATED_STRENGTH_EQUATIONS = tuple(
-    line
-    for line in STRENGTH_EQUATIONS
-    if "screw_band_high" not in line.formula or "worn_band_high" in line.formula
-)

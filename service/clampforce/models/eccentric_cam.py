@@ -1,4 +1,7 @@
-"""Clamping force of a circular eccentric at any angle."""
+"""The eccentric cam: a disc on an offset pin, turned against a flat plate to any angle.
+
+The equations are this project's own, from the moment balance with the exact sine curve.
+"""
 
 from collections.abc import Iterator
 from math import pi
@@ -19,6 +22,8 @@ from clampforce.mechanics.elementwise import atan
 from clampforce.models import cam
 from clampforce.models.cam import CHECKS, NOT_CHECKED, load_equations, locking_equations
 from clampforce.units.kinds import ANGLE, FORCE, LENGTH
+
+# --- Inputs ---
 
 
 class EccentricCamInput(Input):
@@ -72,6 +77,9 @@ class EccentricCamInput(Input):
         yield from cam.check_load_presence(given)
 
 
+# --- Results ---
+
+
 class AngleRange(Struct, gc=False):
     """A range of lever angles."""
 
@@ -105,6 +113,8 @@ class EccentricCamResult(cam.CamResult, kw_only=True):
     ] = None
 
 
+# --- Rules ---
+
 _PIN_OUTSIDE = Rule(
     "eccentricity",
     "impossible_geometry",
@@ -120,18 +130,23 @@ _UNBOUNDED = Rule(
 _SHORTEST_ARM = 1e-9
 
 
+# --- Evaluation ---
+
+
 def _locking_ranges(slips_from: float, slips_to: float) -> list[AngleRange]:
+    """The ranges of angle on either side of the one in which the cam opens by itself."""
     ranges = AngleRange(0.0, slips_from), AngleRange(slips_to, pi)
     return [part for part in ranges if part.end > part.start]
 
 
-def evaluate(given: EccentricCamInput, audit: Audit) -> EccentricCamResult:
+def _evaluate(given: EccentricCamInput, audit: Audit) -> EccentricCamResult:
     radius, offset, pin, angle = given.cam_radius, given.eccentricity, given.pin_radius, given.angle
     audit.error_if(offset + pin >= radius, _PIN_OUTSIDE, offset + pin, radius)
     cam.check_handle(given.hand_arm, radius, audit)
     rim, axis = cam.frictions(given)
 
     def arms(at: float) -> tuple[float, float, float]:
+        """The contact height, the lifting arm and the friction arm at an angle."""
         height = cams.contact_height(radius, offset, at)
         friction_arm = cams.friction_arm(height, rim, pin, axis)
         return height, cams.lifting_arm(offset, at), friction_arm
@@ -161,14 +176,16 @@ def evaluate(given: EccentricCamInput, audit: Audit) -> EccentricCamResult:
         self_locking_ranges=map_items(_locking_ranges, slips_from, slips_to),
     )
     cam.add_opening(result, given.hand_arm, lifting_arm, friction_arm, audit)
-    cam.add_checks(result, given, result.least_force_over_swing, audit)
+    cam.check_load(result, given, result.least_force_over_swing, audit)
     cam.check_locking(given, lifting_arm, friction_arm, audit)
     return result
 
 
+# --- Printed equations ---
+
 _FRICTION_ARM = "rim_friction * contact_height + axis_friction * pin_radius"
 
-EQUATIONS = (
+_EQUATIONS = (
     Equation("lift", "eccentricity * (1 - cos(angle))"),
     Equation("contact_height", "cam_radius - eccentricity * cos(angle)"),
     Equation("gradient_angle", "atan(eccentricity * sin(angle) / contact_height)"),
@@ -195,7 +212,10 @@ EQUATIONS = (
     *locking_equations("eccentricity * sin(angle)", _FRICTION_ARM),
 )
 
-EXAMPLES = {
+
+# --- Examples ---
+
+_EXAMPLES = {
     "Worked example": {
         "hand_force": "150 N",
         "hand_arm": "100 mm",
@@ -208,24 +228,27 @@ EXAMPLES = {
     }
 }
 
+
+# --- The model ---
+
 MODEL = Model(
     name="eccentric-cam",
     title="Eccentric cam",
     version="1.1.0",
     summary="Force, lift and self-locking of a circular eccentric at any angle, by the exact sine "
     "curve. Derived by this project, not measured.",
-    evaluate=evaluate,
+    evaluate=_evaluate,
     input_type=EccentricCamInput,
     result_type=EccentricCamResult,
     checks=CHECKS,
     not_checked=NOT_CHECKED,
-    equations=EQUATIONS,
+    equations=_EQUATIONS,
     sources=(
         sources.SINE_CURVE,
         Citation(sources.GN_927, "load_type", "rim_pairing", "axis_pairing"),
     ),
     usual_fit="rim_friction",
-    examples=EXAMPLES,
+    examples=_EXAMPLES,
     design_variable="hand_force",
     plot_against=("angle",),
 )

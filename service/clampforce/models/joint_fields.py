@@ -1,4 +1,4 @@
-"""The inputs and results of a bolted joint in service."""
+"""The inputs and results of a screw's `joint` group, which `joint` and `joint_checks` share."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,7 +10,9 @@ from clampforce.catalog.materials import Material
 from clampforce.core.fields import Field
 from clampforce.core.inputs import Given, Input, missing
 from clampforce.errors import FieldError
-from clampforce.models.common import step
+from clampforce.models.common import intermediate
+from clampforce.models.drive import Size
+from clampforce.models.seated import SeatedInput
 from clampforce.parsing.choice import names
 from clampforce.parsing.names import MATERIALS
 from clampforce.units.kinds import (
@@ -24,6 +26,8 @@ from clampforce.units.kinds import (
     TEMPERATURE,
 )
 
+# --- Inputs ---
+
 _INDOORS = "Room temperature is taken to be one that the joint meets in service."
 
 _MaterialName = Annotated[
@@ -31,11 +35,11 @@ _MaterialName = Annotated[
 ]
 
 
-def _modulus(description: str, symbol: str) -> Field:
+def _modulus_field(description: str, symbol: str) -> Field:
     return Field(description, PRESSURE, symbol=symbol, typical=("1 GPa", "700 GPa"), advanced=True)
 
 
-def _expansion(description: str, symbol: str) -> Field:
+def _expansion_field(description: str, symbol: str) -> Field:
     return Field(
         description,
         EXPANSION,
@@ -47,20 +51,20 @@ def _expansion(description: str, symbol: str) -> Field:
     )
 
 
-def _strength(description: str, symbol: str) -> Field:
+def _strength_field(description: str, symbol: str) -> Field:
     return Field(description, PRESSURE, symbol=symbol, typical=("20 MPa", "3 GPa"), advanced=True)
 
 
-def _diameter(description: str, symbol: str) -> Field:
+def _diameter_field(description: str, symbol: str) -> Field:
     return Field(description, LENGTH, symbol=symbol, typical=("1 mm", "1 m"), advanced=True)
 
 
-def _stiffness(description: str, symbol: str) -> Field:
+def _stiffness_field(description: str, symbol: str) -> Field:
     usual = ("1 kN/mm", "100000 kN/mm")
     return Field(description, STIFFNESS, symbol=symbol, typical=usual, advanced=True)
 
 
-def _temperature(
+def _temperature_field(
     description: str,
     symbol: str,
     reason: str = _INDOORS,
@@ -82,7 +86,7 @@ def _temperature(
     )
 
 
-def _load(description: str, symbol: str, reason: str, *, aliases: str) -> Field:
+def _load_field(description: str, symbol: str, reason: str, *, aliases: str) -> Field:
     return Field(
         description, FORCE, symbol=symbol, at_least=0, default="0 N", reason=reason, aliases=aliases
     )
@@ -102,9 +106,9 @@ class LayerInput(Input):
         ),
     ]
     material: _MaterialName
-    elastic_modulus: Annotated[float | None, _modulus("Young's modulus.", "E")]
-    thermal_expansion: Annotated[float | None, _expansion("Coefficient of expansion.", "α")]
-    bearing_limit: Annotated[float | None, _strength("Greatest pressure on its faces.", "p")]
+    elastic_modulus: Annotated[float | None, _modulus_field("Young's modulus.", "E")]
+    thermal_expansion: Annotated[float | None, _expansion_field("Coefficient of expansion.", "α")]
+    bearing_limit: Annotated[float | None, _strength_field("Greatest pressure on its faces.", "p")]
 
 
 class TappedInput(Input):
@@ -121,10 +125,10 @@ class TappedInput(Input):
         ),
     ]
     material: _MaterialName
-    elastic_modulus: Annotated[float | None, _modulus("Young's modulus.", "E")]
-    tensile_strength: Annotated[float | None, _strength("Minimum tensile strength.", "R")]
+    elastic_modulus: Annotated[float | None, _modulus_field("Young's modulus.", "E")]
+    tensile_strength: Annotated[float | None, _strength_field("Minimum tensile strength.", "R")]
     bearing_limit: Annotated[
-        float | None, replace(_strength("Greatest pressure on its face.", "p"), since=(1, 2))
+        float | None, replace(_strength_field("Greatest pressure on its face.", "p"), since=(1, 2))
     ]
 
     @staticmethod
@@ -151,16 +155,17 @@ class JointInput(Input):
     ]
     head_diameter: Annotated[
         float | None,
-        _diameter(
+        _diameter_field(
             "Outer diameter of the face of a head or hard washer. The standard's if left out.",
             "D_w",
         ),
     ]
     hole_diameter: Annotated[
-        float | None, _diameter("Clearance hole. A medium one if left out.", "d_h")
+        float | None, _diameter_field("Clearance hole. A medium one if left out.", "d_h")
     ]
     outer_diameter: Annotated[
-        float | None, _diameter("Width of the parts round the screw. 3 heads if left out.", "D_A")
+        float | None,
+        _diameter_field("Width of the parts round the screw. 3 heads if left out.", "D_A"),
     ]
     shank_length: Annotated[
         float,
@@ -174,13 +179,18 @@ class JointInput(Input):
             advanced=True,
         ),
     ]
-    screw_modulus: Annotated[float | None, _modulus("In place of the grade's usual one.", "E_S")]
-    screw_expansion: Annotated[
-        float | None, _expansion("In place of the grade's usual one.", "α_S")
+    screw_modulus: Annotated[
+        float | None, _modulus_field("In place of the grade's usual one.", "E_S")
     ]
-    screw_stiffness: Annotated[float | None, _stiffness("In place of the calculated one.", "k_S")]
+    screw_expansion: Annotated[
+        float | None, _expansion_field("In place of the grade's usual one.", "α_S")
+    ]
+    screw_stiffness: Annotated[
+        float | None, _stiffness_field("In place of the calculated one.", "k_S")
+    ]
     part_stiffness: Annotated[
-        float | None, _stiffness("In place of the calculated one, for any other stack.", "k_P")
+        float | None,
+        _stiffness_field("In place of the calculated one, for any other stack.", "k_P"),
     ]
     embedding: Annotated[
         float | None,
@@ -194,11 +204,11 @@ class JointInput(Input):
         ),
     ]
     assembly_temperature: Annotated[
-        float, _temperature("At tightening.", "θ_0", "Tightened indoors.", advanced=True)
+        float, _temperature_field("At tightening.", "θ_0", "Tightened indoors.", advanced=True)
     ]
     minimum_temperature: Annotated[
         float,
-        _temperature(
+        _temperature_field(
             "The coldest in service.",
             "θ_min",
             aliases="cold temperature, minimum service temperature",
@@ -206,7 +216,7 @@ class JointInput(Input):
     ]
     maximum_temperature: Annotated[
         float,
-        _temperature(
+        _temperature_field(
             "The hottest in service.",
             "θ_max",
             aliases="hot temperature, maximum service temperature",
@@ -214,7 +224,7 @@ class JointInput(Input):
     ]
     axial_load: Annotated[
         float,
-        _load(
+        _load_field(
             "Working load that pulls on this screw.",
             "F_A",
             "Nothing pulls the joint.",
@@ -223,7 +233,7 @@ class JointInput(Input):
     ]
     shear_load: Annotated[
         float,
-        _load(
+        _load_field(
             "Working load across this screw.",
             "F_Q",
             "Nothing shears the joint.",
@@ -268,39 +278,44 @@ class JointInput(Input):
     ]
 
 
+# --- Results ---
+
+
 class JointGeometry(Struct, kw_only=True, gc=False):
     """The sizes and properties that were used, given or assumed. Only the sheet shows them."""
 
-    grip: Annotated[float, step(LENGTH, "l")]
-    face_diameter: Annotated[float, step(LENGTH, "D_w")]
-    hole_diameter: Annotated[float, step(LENGTH, "d_h")]
-    outer_diameter: Annotated[float, step(LENGTH, "D_A")]
-    minor_diameter: Annotated[float | None, step(LENGTH, "d_3")] = None
-    head_length: Annotated[float | None, step(RATIO, "h")] = None
-    screw_modulus: Annotated[float | None, step(PRESSURE, "E_S")] = None
-    nut_modulus: Annotated[float | None, step(PRESSURE, "E_n")] = None
-    cone_slope: Annotated[float | None, step(RATIO, "tanφ")] = None
-    cone_depth: Annotated[float | None, step(LENGTH, "z")] = None
-    cone_diameter: Annotated[float | None, step(LENGTH, "D_c")] = None
-    part_modulus: Annotated[float | None, step(PRESSURE, "E_P")] = None
-    first_modulus: Annotated[float | None, step(PRESSURE, "E_1")] = None
-    second_modulus: Annotated[float | None, step(PRESSURE, "E_2")] = None
-    first_share: Annotated[float | None, step(RATIO, "w_1")] = None
-    embedding: Annotated[float | None, step(LENGTH, "f_Z")] = None
-    first_expansion: Annotated[float | None, step(EXPANSION, "α_1")] = None
-    second_expansion: Annotated[float | None, step(EXPANSION, "α_2")] = None
-    screw_expansion: Annotated[float | None, step(EXPANSION, "α_S")] = None
-    bearing_limit: Annotated[float | None, step(PRESSURE, "p_G")] = None
-    ring_diameter: Annotated[float | None, step(LENGTH, "D_G", "Diameter of the worst face")] = None
-    screw_tensile: Annotated[float | None, step(PRESSURE, "R_m")] = None
-    engagement: Annotated[float | None, step(LENGTH, "L", "Thread engaged")] = None
-    hole_tensile: Annotated[float | None, step(PRESSURE, "R_n")] = None
-    screw_major: Annotated[float | None, step(LENGTH, "d_min")] = None
-    screw_pitch: Annotated[float | None, step(LENGTH, "d_2,min")] = None
-    hole_minor: Annotated[float | None, step(LENGTH, "D_1,max")] = None
-    hole_pitch: Annotated[float | None, step(LENGTH, "D_2,max")] = None
-    hole_area: Annotated[float | None, step(AREA, "A_n", "Shear area of the hole")] = None
-    screw_area: Annotated[float | None, step(AREA, "A_e", "Shear area of the screw")] = None
+    grip: Annotated[float, intermediate(LENGTH, "l")]
+    face_diameter: Annotated[float, intermediate(LENGTH, "D_w")]
+    hole_diameter: Annotated[float, intermediate(LENGTH, "d_h")]
+    outer_diameter: Annotated[float, intermediate(LENGTH, "D_A")]
+    minor_diameter: Annotated[float | None, intermediate(LENGTH, "d_3")] = None
+    head_length: Annotated[float | None, intermediate(RATIO, "h")] = None
+    screw_modulus: Annotated[float | None, intermediate(PRESSURE, "E_S")] = None
+    nut_modulus: Annotated[float | None, intermediate(PRESSURE, "E_n")] = None
+    cone_slope: Annotated[float | None, intermediate(RATIO, "tanφ")] = None
+    cone_depth: Annotated[float | None, intermediate(LENGTH, "z")] = None
+    cone_diameter: Annotated[float | None, intermediate(LENGTH, "D_c")] = None
+    part_modulus: Annotated[float | None, intermediate(PRESSURE, "E_P")] = None
+    first_modulus: Annotated[float | None, intermediate(PRESSURE, "E_1")] = None
+    second_modulus: Annotated[float | None, intermediate(PRESSURE, "E_2")] = None
+    first_share: Annotated[float | None, intermediate(RATIO, "w_1")] = None
+    embedding: Annotated[float | None, intermediate(LENGTH, "f_Z")] = None
+    first_expansion: Annotated[float | None, intermediate(EXPANSION, "α_1")] = None
+    second_expansion: Annotated[float | None, intermediate(EXPANSION, "α_2")] = None
+    screw_expansion: Annotated[float | None, intermediate(EXPANSION, "α_S")] = None
+    bearing_limit: Annotated[float | None, intermediate(PRESSURE, "p_G")] = None
+    ring_diameter: Annotated[
+        float | None, intermediate(LENGTH, "D_G", "Diameter of the worst face")
+    ] = None
+    screw_tensile: Annotated[float | None, intermediate(PRESSURE, "R_m")] = None
+    engagement: Annotated[float | None, intermediate(LENGTH, "L", "Thread engaged")] = None
+    hole_tensile: Annotated[float | None, intermediate(PRESSURE, "R_n")] = None
+    screw_major: Annotated[float | None, intermediate(LENGTH, "d_min")] = None
+    screw_pitch: Annotated[float | None, intermediate(LENGTH, "d_2,min")] = None
+    hole_minor: Annotated[float | None, intermediate(LENGTH, "D_1,max")] = None
+    hole_pitch: Annotated[float | None, intermediate(LENGTH, "D_2,max")] = None
+    hole_area: Annotated[float | None, intermediate(AREA, "A_n", "Shear area of the hole")] = None
+    screw_area: Annotated[float | None, intermediate(AREA, "A_e", "Shear area of the screw")] = None
 
 
 class JointResult(Struct, kw_only=True, gc=False):
@@ -343,7 +358,34 @@ class JointResult(Struct, kw_only=True, gc=False):
         float | None,
         Field("When tapped: the length at which the screw breaks first.", LENGTH, symbol="L_min"),
     ] = None
-    series_stiffness: Annotated[float, step(STIFFNESS, "k", "Stiffness in series")]
-    nominal_preload: Annotated[float, step(FORCE, "F_V", "Nominal preload left")]
-    nominal_screw_force: Annotated[float, step(FORCE, "F_S", "Nominal tension under load")]
+    series_stiffness: Annotated[float, intermediate(STIFFNESS, "k", "Stiffness in series")]
+    nominal_preload: Annotated[float, intermediate(FORCE, "F_V", "Nominal preload left")]
+    nominal_screw_force: Annotated[float, intermediate(FORCE, "F_S", "Nominal tension under load")]
     used: Annotated[JointGeometry, Field("", label="Joint", internal=True)]
+
+
+# --- The screw and its parts together ---
+
+Part = LayerInput | TappedInput
+
+
+class Assembly(Struct, gc=False):
+    """A screw in its joint: all that the joint's evaluation and checks start from.
+
+    `layers` has the clamped parts by dotted path, from the head down, and `parts` adds any tapped
+    one. `used` starts with the joint's sizes, and each step adds the values that it used.
+    """
+
+    screw: SeatedInput
+    joint: JointInput
+    size: Size
+    tensile_strength: float | None  # the screw's, if it was given in place of a grade
+    layers: dict[str, LayerInput]
+    parts: dict[str, Part]
+    used: JointGeometry
+
+
+def part_property(part: Part, name: str) -> float | None:
+    """A property of a part: its own value if given, or else its material's."""
+    own: float | None = getattr(part, name)
+    return getattr(part.material, name, None) if own is None else own

@@ -1,4 +1,7 @@
-"""Force of a vise, a C-clamp, a press or a lead screw."""
+"""The power screw: the trapezoidal, Acme or square thread of a vise, a C-clamp or a press.
+
+The thread is a wedge wound round a cylinder, with a collar that takes the thrust, after Shigley.
+"""
 
 from collections.abc import Iterator
 from math import pi
@@ -8,7 +11,7 @@ from clampforce import limits
 from clampforce.catalog import sources
 from clampforce.catalog.screws import HIGHEST_YIELD
 from clampforce.core.audit import Assumption, Audit
-from clampforce.core.checks import Check, failure, left_out, marginality
+from clampforce.core.checks import Check, failure, marginality
 from clampforce.core.fields import Field
 from clampforce.core.inputs import Given, Input, exactly_one, excludes, missing, needs
 from clampforce.core.model import Equation, Model, RemedyRule
@@ -20,14 +23,16 @@ from clampforce.mechanics.screw import PERMISSIBLE_SHARE
 from clampforce.models import band, drive
 from clampforce.models.band import LESS_FORCE, LESS_SCATTER, band_equations, limit_equations
 from clampforce.models.cam import HAND_FORCE
-from clampforce.models.common import friction
+from clampforce.models.common import friction_field, intermediate
 from clampforce.parsing.lead_screws import THREAD_FORMS, LeadThread, ThreadForm, find_lead_thread
 from clampforce.units.kinds import ANGLE, LENGTH, PRESSURE, TORQUE
+
+# --- Inputs ---
 
 _USUAL_DIAMETER = ("2 mm", "200 mm")
 
 
-def _diameter(description: str, symbol: str, *, advanced: bool = True) -> Field:
+def _diameter_field(description: str, symbol: str, *, advanced: bool = True) -> Field:
     return Field(description, LENGTH, symbol=symbol, typical=_USUAL_DIAMETER, advanced=advanced)
 
 
@@ -63,7 +68,9 @@ class PowerScrewInput(Input):
             aliases="thread size, screw size, size, screw, screw thread",
         ),
     ]
-    screw_diameter: Annotated[float | None, _diameter("Major diameter, in place of thread.", "d")]
+    screw_diameter: Annotated[
+        float | None, _diameter_field("Major diameter, in place of thread.", "d")
+    ]
     pitch: Annotated[
         float | None,
         Field(
@@ -92,11 +99,12 @@ class PowerScrewInput(Input):
         ),
     ]
     mean_diameter: Annotated[
-        float | None, _diameter("Mean diameter of the flanks. Taken as d - P/2 if left out.", "d_m")
+        float | None,
+        _diameter_field("Mean diameter of the flanks. Taken as d - P/2 if left out.", "d_m"),
     ]
     thread_friction: Annotated[
         float,
-        friction(
+        friction_field(
             "Friction in the thread. Steel in steel or iron: 0.15 to 0.25 dry, 0.11 to 0.17 oiled.",
             "μ_th",
             aliases="friction",
@@ -104,14 +112,14 @@ class PowerScrewInput(Input):
     ]
     collar_friction: Annotated[
         float | None,
-        friction(
+        friction_field(
             "Friction at the collar or pad that takes the thrust.",
             "μ_c",
             aliases="pad friction",
         ),
     ]
     collar_diameter: Annotated[
-        float | None, _diameter("Mean diameter of that collar or pad.", "d_c", advanced=False)
+        float | None, _diameter_field("Mean diameter of that collar or pad.", "d_c", advanced=False)
     ]
     screw_yield_strength: Annotated[
         float | None,
@@ -124,7 +132,8 @@ class PowerScrewInput(Input):
         ),
     ]
     root_diameter: Annotated[
-        float | None, _diameter("Diameter of that core. Taken as the basic one if left out.", "d_r")
+        float | None,
+        _diameter_field("Diameter of that core. Taken as the basic one if left out.", "d_r"),
     ]
     scatter: band.Scatter
     scatter_basis: band.ScatterBasis
@@ -152,6 +161,9 @@ class PowerScrewInput(Input):
         yield from needs(given, "root_diameter", "screw_yield_strength")
 
 
+# --- Results ---
+
+
 class PowerScrewResult(band.BandResult, kw_only=True):
     """A power screw's thrust, and whether it stays where it is left."""
 
@@ -171,12 +183,14 @@ class PowerScrewResult(band.BandResult, kw_only=True):
     equivalent_stress: Annotated[
         float | None, Field("Nominal stress in the core, with torsion.", PRESSURE, symbol="σ_v")
     ] = None
-    screw_diameter: Annotated[float | None, Field("", LENGTH, symbol="d", internal=True)]
-    root_diameter: Annotated[float | None, Field("", LENGTH, symbol="d_r", internal=True)] = None
-    flank_angle: Annotated[float, Field("", ANGLE, symbol="α", internal=True)]
-    thread_arm: Annotated[float, Field("", LENGTH, symbol="r_th", internal=True)]
-    collar_arm: Annotated[float, Field("", LENGTH, symbol="r_c", internal=True)]
+    screw_diameter: Annotated[float | None, intermediate(LENGTH, "d")]
+    root_diameter: Annotated[float | None, intermediate(LENGTH, "d_r")] = None
+    flank_angle: Annotated[float, intermediate(ANGLE, "α")]
+    thread_arm: Annotated[float, intermediate(LENGTH, "r_th")]
+    collar_arm: Annotated[float, intermediate(LENGTH, "r_c")]
 
+
+# --- Rules and checks ---
 
 # A lead of more than this part of the diameter is seldom one start.
 _STEEP = 0.3 + 1e-9
@@ -202,52 +216,7 @@ _DISAGREES = Rule(
 )
 
 
-class Helix(NamedTuple):
-    pitch: float
-    starts: float
-
-
-def _differ(a: float, b: float) -> bool:
-    return abs(a / b - 1) > 1e-3
-
-
-def _from_lead(
-    thread: LeadThread, lead: float, pitch: float | None, starts: float | None, audit: Audit
-) -> Helix:
-    steep = lead > _STEEP * thread.diameter
-    if pitch is not None:
-        whole = (lead / pitch + 0.5) // 1
-        audit.error_if(_differ(whole * pitch, lead), _DISAGREES)
-        if starts is not None:
-            audit.error_if(starts != whole, _DISAGREES)
-        return Helix(lead / whole, whole)
-    if starts is None:
-        audit.error_if(steep, _LEAD_ALONE, lead)
-        audit.assumptions.append(_ONE_START)
-        return Helix(lead, 1)
-    audit.error_if((starts > 1) & (not steep), _PITCH_OR_LEAD, lead, starts)
-    return Helix(lead / starts, starts)
-
-
-def _agreed(named: float | None, stated: float | None, audit: Audit) -> float | None:
-    if named is not None and stated is not None:
-        audit.error_if(_differ(stated, named), _DISAGREES)
-    return stated if named is None else named
-
-
-def helix(given: PowerScrewInput, audit: Audit) -> Helix:
-    thread = given.thread
-    pitch = _agreed(thread.pitch if thread else None, given.pitch, audit)
-    starts = _agreed(thread.starts if thread else None, given.starts, audit)
-    if thread and thread.lead is not None:
-        return _from_lead(thread, thread.lead, pitch, starts, audit)
-    assert pitch is not None
-    if starts is None:
-        audit.assumptions.append(_ONE_START)
-    return Helix(pitch, 1 if starts is None else starts)
-
-
-_STRENGTH = Check(
+_SCREW_STRENGTH = Check(
     "screw_strength",
     "screw_yield_strength",
     "Stress in the core over yield, with torsion. The worst case may use 90 % of yield.",
@@ -263,7 +232,7 @@ _STRENGTH = Check(
         "permissible 90 % of yield. Lower the torque or the scatter.",
     ),
 )
-CHECKS = (_STRENGTH, *band.CHECKS)
+_CHECKS = (_SCREW_STRENGTH, *band.CHECKS)
 
 _NO_CORE = Rule(
     "pitch",
@@ -299,10 +268,8 @@ _IMPLAUSIBLE = Rule(
     "This torque stresses the core to {0:pressure}, past the {1:pressure} at which a strong screw "
     "yields. Check the torque's unit and the screw's size, or give screw_yield_strength.",
 )
-_UNBELIEVABLE = left_out(
-    "screw_yield_strength",
-    "This torque would yield the strongest ordinary screw, and no strength was given to check it "
-    "against. Give screw_yield_strength.",
+_UNKNOWN_STRENGTH = band.UnknownStrength(
+    _SCREW_STRENGTH, _IMPLAUSIBLE, "screw_yield_strength", "screw_yield_strength"
 )
 _MEAN = Assumption("mean_diameter", "d - P/2", "The basic profile.")
 _ROOT = Assumption(
@@ -314,7 +281,57 @@ _NO_COLLAR = Assumption(
 _LEFT_OUT = Assumption(
     "thread_friction", "thread and collar", "Slide friction, the frame and buckling are left out."
 )
-_UNCHECKED = Assumption("screw_yield_strength", "none", "The screw's strength was not checked.")
+
+
+# --- Evaluation ---
+
+
+class _Helix(NamedTuple):
+    pitch: float
+    starts: float
+
+
+def _differ(a: float, b: float) -> bool:
+    return abs(a / b - 1) > 1e-3
+
+
+def _helix_from_lead(
+    thread: LeadThread, lead: float, pitch: float | None, starts: float | None, audit: Audit
+) -> _Helix:
+    """Divide a thread's lead into pitch and starts, by whichever of the two is known."""
+    is_steep = lead > _STEEP * thread.diameter
+    if pitch is not None:
+        count = (lead / pitch + 0.5) // 1
+        audit.error_if(_differ(count * pitch, lead), _DISAGREES)
+        if starts is not None:
+            audit.error_if(starts != count, _DISAGREES)
+        return _Helix(lead / count, count)
+    if starts is None:
+        audit.error_if(is_steep, _LEAD_ALONE, lead)
+        audit.assumptions.append(_ONE_START)
+        return _Helix(lead, 1)
+    audit.error_if((starts > 1) & (not is_steep), _PITCH_OR_LEAD, lead, starts)
+    return _Helix(lead / starts, starts)
+
+
+def _agreed_value(named: float | None, stated: float | None, audit: Audit) -> float | None:
+    """The value that the thread names or a field states. If both give one, they must agree."""
+    if named is not None and stated is not None:
+        audit.error_if(_differ(stated, named), _DISAGREES)
+    return stated if named is None else named
+
+
+def _helix(given: PowerScrewInput, audit: Audit) -> _Helix:
+    """The pitch and the number of starts, from the thread and the fields that may add to it."""
+    thread = given.thread
+    pitch = _agreed_value(thread.pitch if thread else None, given.pitch, audit)
+    starts = _agreed_value(thread.starts if thread else None, given.starts, audit)
+    if thread and thread.lead is not None:
+        return _helix_from_lead(thread, thread.lead, pitch, starts, audit)
+    assert pitch is not None
+    if starts is None:
+        audit.assumptions.append(_ONE_START)
+    return _Helix(pitch, 1 if starts is None else starts)
 
 
 def _mean_diameter(
@@ -341,13 +358,12 @@ def _collar_arm(given: PowerScrewInput, audit: Audit) -> float:
 
 
 def _check_core(result: PowerScrewResult, given: PowerScrewInput, audit: Audit) -> None:
+    """Check the core's stress against its strength, or without one against what is plausible."""
     root, mean, force = given.root_diameter, result.mean_diameter, result.clamping_force
     if given.screw_yield_strength is None:
-        audit.assumptions.append(_UNCHECKED)
         basic = maximum(mean - result.pitch / 2, limits.SMALLEST)
         stress = power_screw.core_stress(force, force * result.thread_arm, basic)
-        audit.warn_if(stress > HIGHEST_YIELD, _IMPLAUSIBLE, stress, HIGHEST_YIELD)
-        audit.leave_unchecked(stress > HIGHEST_YIELD, _UNBELIEVABLE, _STRENGTH)
+        _UNKNOWN_STRENGTH.apply(stress, HIGHEST_YIELD, audit)
         return
     if root is None:
         audit.assumptions.append(_ROOT)
@@ -356,11 +372,13 @@ def _check_core(result: PowerScrewResult, given: PowerScrewInput, audit: Audit) 
     audit.error_if(root >= mean, _ROOT_OUTSIDE, root, mean)
     stress = power_screw.core_stress(force, force * result.thread_arm, root)
     result.root_diameter, result.equivalent_stress = root, stress
-    used = stress / given.screw_yield_strength
-    audit.check(_STRENGTH, used, used * result.band_high / PERMISSIBLE_SHARE, stress)
+    utilization = stress / given.screw_yield_strength
+    audit.check(
+        _SCREW_STRENGTH, utilization, utilization * result.band_high / PERMISSIBLE_SHARE, stress
+    )
 
 
-def evaluate(given: PowerScrewInput, audit: Audit) -> PowerScrewResult:
+def _evaluate(given: PowerScrewInput, audit: Audit) -> PowerScrewResult:
     torque, thread = given.torque, given.thread
     if torque is None:
         assert given.hand_force is not None and given.hand_arm is not None
@@ -368,7 +386,7 @@ def evaluate(given: PowerScrewInput, audit: Audit) -> PowerScrewResult:
     form = thread.form if thread else given.thread_form
     assert form is not None
     diameter = thread.diameter if thread else given.screw_diameter
-    pitch, starts = helix(given, audit)
+    pitch, starts = _helix(given, audit)
     mean, lead = _mean_diameter(given, diameter, pitch, audit), pitch * starts
     slope = power_screw.lead_angle(lead, mean)
     slide = power_screw.friction_angle(given.thread_friction, form.flank_angle)
@@ -380,8 +398,6 @@ def evaluate(given: PowerScrewInput, audit: Audit) -> PowerScrewResult:
     force, (low, high) = torque / (arm + collar), band.relative_band(given, torque)
     result = PowerScrewResult(
         clamping_force=force,
-        minimum_clamping_force=force * low,
-        maximum_clamping_force=force * high,
         band_low=low,
         band_high=high,
         torque=torque,
@@ -401,14 +417,18 @@ def evaluate(given: PowerScrewInput, audit: Audit) -> PowerScrewResult:
         collar_arm=collar,
     )
     _check_core(result, given, audit)
-    band.check_limits(given, torque, force, force * low, audit)
+    band.check_limits(given, torque, force, result.minimum_clamping_force, audit)
     return result
 
 
-EQUATIONS = (
+# --- Printed equations ---
+
+_EQUATIONS = (
     Equation("torque", "hand_force * hand_arm"),
     Equation("lead", "starts * pitch"),
-    Equation("mean_diameter", "screw_diameter - pitch / 2", lambda g: g.mean_diameter is None),
+    Equation(
+        "mean_diameter", "screw_diameter - pitch / 2", lambda given: given.mean_diameter is None
+    ),
     Equation("lead_angle", "atan(lead / (pi * mean_diameter))"),
     Equation("friction_angle", "atan(thread_friction / cos(flank_angle))"),
     Equation("thread_arm", "mean_diameter / 2 * tan(friction_angle + lead_angle)"),
@@ -420,7 +440,9 @@ EQUATIONS = (
         "release_torque",
         "clamping_force * (mean_diameter / 2 * tan(friction_angle - lead_angle) + collar_arm)",
     ),
-    Equation("root_diameter", "mean_diameter - pitch / 2", lambda g: g.root_diameter is None),
+    Equation(
+        "root_diameter", "mean_diameter - pitch / 2", lambda given: given.root_diameter is None
+    ),
     Equation(
         "equivalent_stress",
         "4 * clamping_force / (pi * root_diameter**2)"
@@ -434,9 +456,12 @@ EQUATIONS = (
     *limit_equations(),
 )
 
+
+# --- Examples ---
+
 _COLLAR = {"thread_friction": "0.15", "collar_friction": "0.15"}
 
-EXAMPLES = {
+_EXAMPLES = {
     "Vise holding 6 kN": {
         "torque": "40 N*m",
         "thread": "Tr20x4",
@@ -459,16 +484,19 @@ EXAMPLES = {
     },
 }
 
+
+# --- The model ---
+
 MODEL = Model(
     name="power-screw",
     title="Power screw",
     version="1.1.0",
     summary="Force, efficiency and self-locking of a trapezoidal, Acme or square thread: vises, "
     "C-clamps, presses and lead screws.",
-    evaluate=evaluate,
+    evaluate=_evaluate,
     input_type=PowerScrewInput,
     result_type=PowerScrewResult,
-    checks=CHECKS,
+    checks=_CHECKS,
     not_checked=(
         "buckling",
         "the nut's thread and its wear",
@@ -476,7 +504,7 @@ MODEL = Model(
         "fatigue",
         "running back",
     ),
-    equations=EQUATIONS,
+    equations=_EQUATIONS,
     sources=(sources.POWER_SCREWS, drive.SCATTER_SOURCE),
     remedies=(
         RemedyRule("thread_friction", "Oil the thread, for a friction of {}.", down_to=0.11),
@@ -485,7 +513,7 @@ MODEL = Model(
         LESS_SCATTER,
         LESS_FORCE,
     ),
-    examples=EXAMPLES,
+    examples=_EXAMPLES,
     design_variable="torque",
     plot_against=("thread_friction",),
 )

@@ -1,4 +1,8 @@
-"""Whether wedgelocks hold a module under shock or random vibration."""
+"""A wedgelock's `retention` group: whether the locks hold a module under shock or vibration.
+
+Friction holds the module against its own inertia. The response to random vibration is from Miles'
+equation, and its highest peak over a duration from Irvine.
+"""
 
 from collections.abc import Iterator
 from typing import Annotated
@@ -14,8 +18,10 @@ from clampforce.core.rules import Rule
 from clampforce.errors import FieldError
 from clampforce.mechanics import retention
 from clampforce.mechanics.elementwise import share
-from clampforce.models.common import friction
-from clampforce.units.kinds import ACCELERATION, DURATION, FORCE, FREQUENCY, MASS, PSD
+from clampforce.models.common import friction_field, intermediate
+from clampforce.units.kinds import ACCELERATION, DURATION, FORCE, FREQUENCY, MASS, PSD, RATIO
+
+# --- Inputs ---
 
 
 class RetentionInput(Input):
@@ -34,7 +40,7 @@ class RetentionInput(Input):
     ]
     friction: Annotated[
         float,
-        friction(
+        friction_field(
             "Friction between module and slot. Without test data, NASA-STD-5020B allows 0.20 "
             "for bare, clean metal and 0.10 for coated faces.",
             "μ_r",
@@ -162,6 +168,9 @@ class RetentionInput(Input):
         yield from excludes(given, "psd", ["dynamic_factor"], "quality_factor already amplifies.")
 
 
+# --- Results ---
+
+
 class RetentionResult(Struct, kw_only=True, gc=False):
     """Whether the module stays in its slot."""
 
@@ -184,8 +193,10 @@ class RetentionResult(Struct, kw_only=True, gc=False):
     peak_sigmas: Annotated[
         float | None, Field("For random vibration: the peak over the RMS response.", symbol="n_σ")
     ]
-    dynamic_factor: Annotated[float, Field("", symbol="k_d", internal=True)]
+    dynamic_factor: Annotated[float, intermediate(RATIO, "k_d")]
 
+
+# --- Rules and checks ---
 
 RETENTION = Check(
     "retention",
@@ -225,7 +236,11 @@ _THREE_SIGMA = Assumption(
 )
 
 
-def _sigmas(given: RetentionInput, frequency: float, audit: Audit) -> float:
+# --- Evaluation ---
+
+
+def _peak_sigmas(given: RetentionInput, frequency: float, audit: Audit) -> float:
+    """The peak response over the RMS one: the highest expected in the duration, or else 3."""
     if given.duration is None:
         audit.assumptions.append(_THREE_SIGMA)
         return 3.0
@@ -237,24 +252,27 @@ def _sigmas(given: RetentionInput, frequency: float, audit: Audit) -> float:
 def evaluate_retention(
     given: RetentionInput, force: float, least: float, end_anchored: float, audit: Audit
 ) -> RetentionResult:
-    """`least` is the worst case's force, and `end_anchored` the bottom of that sharing's band."""
+    """Check that the module is held by the nominal `force`, and by the worst case's `least`.
+
+    `end_anchored` is the bottom of the band if the wedgelock is anchored at its end.
+    """
     acceleration, sigmas = given.acceleration, None
     if acceleration is None:
         psd, frequency, quality = given.psd, given.natural_frequency, given.quality_factor
         assert psd is not None and frequency is not None and quality is not None
-        sigmas = _sigmas(given, frequency, audit)
+        sigmas = _peak_sigmas(given, frequency, audit)
         acceleration = retention.peak_acceleration(psd, frequency, quality, sigmas)
     dynamic_factor = 1.0 if given.dynamic_factor is None else given.dynamic_factor
     holding = retention.holding_force(force, given.friction, given.locks, given.friction_faces)
     inertial = retention.inertial_force(given.mass, acceleration, dynamic_factor)
     factor, required = holding / inertial, given.required_safety_factor
     worst_factor, lowest_factor = factor * least / force, factor * end_anchored / force
-    used, worst = share(required, factor), share(required, worst_factor)
-    audit.check(RETENTION, used, worst, factor, worst_factor, required)
+    utilization, worst = share(required, factor), share(required, worst_factor)
+    audit.check(RETENTION, utilization, worst, factor, worst_factor, required)
     only_centered = (worst <= LIMIT) & (share(required, lowest_factor) > LIMIT)
     audit.warn_if(only_centered, _NEEDS_CENTER_ANCHOR, lowest_factor, required)
     return RetentionResult(
-        passes=used <= LIMIT,
+        passes=utilization <= LIMIT,
         safety_factor=factor,
         required_safety_factor=required,
         worst_case_safety_factor=lowest_factor,
@@ -266,6 +284,8 @@ def evaluate_retention(
         dynamic_factor=dynamic_factor,
     )
 
+
+# --- Printed equations ---
 
 _CYCLES = "sqrt(2 * ln(retention.natural_frequency * retention.duration))"
 

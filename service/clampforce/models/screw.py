@@ -1,4 +1,8 @@
-"""Preload of a screw from its tightening torque."""
+"""The screw: its preload from the tightening torque, and what is left of it in service.
+
+The preload is that of a `seated` screw, by a nut factor or by VDI 2230's long form. The optional
+`joint` group follows it into service.
+"""
 
 from collections.abc import Iterator
 from typing import Annotated
@@ -13,18 +17,17 @@ from clampforce.errors import FieldError, invalid
 from clampforce.mechanics import screw
 from clampforce.models import drive, seated
 from clampforce.models.band import limit_equations
-from clampforce.models.described import withhold_passes
-from clampforce.models.drive import (
-    BAND_EQUATIONS,
-    REMEDIES,
-    SEATED_STRENGTH_EQUATIONS,
-    TENSION_FORMULA,
-)
-from clampforce.models.joint import JOINT_CHECKS, JOINT_EQUATIONS, evaluate_joint, geometry
+from clampforce.models.common import intermediate
+from clampforce.models.described import qualify_checks
+from clampforce.models.drive import BAND_EQUATIONS, REMEDIES, TENSION_FORMULA
+from clampforce.models.joint import JOINT_EQUATIONS, assemble, evaluate_joint
+from clampforce.models.joint_checks import JOINT_CHECKS
 from clampforce.models.joint_fields import JointInput, JointResult
-from clampforce.models.seated import NUT_FACTOR_EQUATIONS, SeatedInput
+from clampforce.models.seated import NUT_FACTOR_EQUATIONS, SCREW_STRENGTH_EQUATIONS, SeatedInput
 from clampforce.parsing.descriptions import HEADS
 from clampforce.units.kinds import FORCE, PRESSURE, TORQUE
+
+# --- Inputs ---
 
 
 class ScrewInput(SeatedInput):
@@ -55,6 +58,7 @@ class ScrewInput(SeatedInput):
             yield from needs(given, "screw_tensile_strength", "screw_yield_strength")
 
     def complete(self, audit: Audit) -> None:
+        """Complete the grade, and raise if a joint lacks a strength or contradicts head_type."""
         SeatedInput.complete(self, audit)
         if self.joint is None:
             return
@@ -70,10 +74,13 @@ class ScrewInput(SeatedInput):
         return HEADS(self.joint.head) if self.joint and self.joint.head else self.head_type
 
 
+# --- Results ---
+
+
 class ScrewResult(drive.DriveResult, kw_only=True):
     """A screw's preload, where its torque goes, and how hard the screw is worked."""
 
-    axial_force: Annotated[float, Field("", FORCE, symbol="F", internal=True)]
+    axial_force: Annotated[float, intermediate(FORCE, "F")]
     head_friction: Annotated[
         float | None, Field("Head friction, given or derived from the nut factor.", symbol="μ_h")
     ] = None
@@ -93,58 +100,60 @@ class ScrewResult(drive.DriveResult, kw_only=True):
     joint: Annotated[JointResult | None, Field("Present when asked for.")] = None
 
 
-CHECKS = (*seated.CHECKS, *JOINT_CHECKS)
+# --- Evaluation ---
 
 
-def evaluate(given: ScrewInput, audit: Audit) -> ScrewResult:
-    size, joint = seated.size(given, audit), given.joint
-    sizes = geometry(given, joint, size[0], audit) if joint else None
+def _split_torque(result: ScrewResult, given: ScrewInput) -> None:
+    """Fill in where the torque goes: into the pitch, the thread's friction and the head's."""
+    pitch, friction_diameter, thread = (
+        result.pitch,
+        result.friction_diameter,
+        result.thread_friction,
+    )
+    if pitch is None or friction_diameter is None or thread is None:
+        return
+    force = result.clamping_force
+    result.head_friction = head = thread if given.head_friction is None else given.head_friction
+    result.pitch_torque = force * screw.pitch_arm(pitch)
+    result.thread_friction_torque = force * screw.thread_arm(result.screw_diameter, pitch, thread)
+    result.head_friction_torque = force * screw.head_arm(friction_diameter, head)
+
+
+def _evaluate(given: ScrewInput, audit: Audit) -> ScrewResult:
+    size, joint = seated.checked_size(given, audit), given.joint
+    has_head_diameter = joint is not None and joint.head_diameter is not None
+    assembly = assemble(given, joint, size, given.screw_tensile_strength, audit) if joint else None
     ring = None
-    if joint and sizes and (given.head or joint.head_diameter is not None):
-        ring = sizes.face_diameter, sizes.hole_diameter
+    if assembly and (has_head_diameter or given.head):
+        ring = assembly.used.face_diameter, assembly.used.hole_diameter
     preload = seated.tighten(given, size, audit, ring)
-    (diameter, pitch, _), rubbing = size, preload.friction_diameter
-    force, low, high = preload.force, preload.low, preload.high
     result = ScrewResult(
-        clamping_force=force,
-        minimum_clamping_force=force * low,
-        maximum_clamping_force=force * high,
-        band_low=low,
-        band_high=high,
-        axial_force=force,
+        clamping_force=preload.force,
+        band_low=preload.low,
+        band_high=preload.high,
+        axial_force=preload.force,
         nut_factor=preload.nut_factor,
         thread=given.thread.designation if given.thread else None,
-        screw_diameter=diameter,
+        screw_diameter=size.diameter,
         prevailing_torque=given.prevailing_torque,
     )
-    seated.complete(result, given, preload, audit)
-    thread = result.thread_friction
-    if pitch is not None and rubbing is not None and thread is not None:
-        result.head_friction = head = thread if given.head_friction is None else given.head_friction
-        result.pitch_torque = force * screw.pitch_arm(pitch)
-        result.thread_friction_torque = force * screw.thread_arm(diameter, pitch, thread)
-        result.head_friction_torque = force * screw.head_arm(rubbing, head)
-    if joint and sizes:
+    seated.add_details_and_checks(result, given, preload, audit)
+    _split_torque(result, given)
+    if assembly:
         assert result.usable_strength is not None
-        result.joint = evaluate_joint(
-            given,
-            joint,
-            sizes,
-            preload,
-            result.usable_strength,
-            given.screw_tensile_strength,
-            audit,
-        )
-    washer = ("joint.head_diameter",) if joint and joint.head_diameter is not None else ()
-    withhold_passes(given, diameter, audit, finish=given.finish, also_stated=washer)
+        result.joint = evaluate_joint(assembly, preload, result.usable_strength, audit)
+    also = ("joint.head_diameter",) if has_head_diameter else ()
+    qualify_checks(given, size.diameter, audit, finish_nut_factor=given.finish, also_stated=also)
     return result
 
 
-EQUATIONS = (
+# --- Printed equations ---
+
+_EQUATIONS = (
     *NUT_FACTOR_EQUATIONS,
     Equation("clamping_force", TENSION_FORMULA),
     *BAND_EQUATIONS,
-    *SEATED_STRENGTH_EQUATIONS,
+    *SCREW_STRENGTH_EQUATIONS,
     Equation("pitch_torque", "clamping_force * pitch / (2 * pi)"),
     Equation(
         "thread_friction_torque", "clamping_force * thread_friction * pitch_diameter / sqrt(3)"
@@ -154,7 +163,10 @@ EQUATIONS = (
     *JOINT_EQUATIONS,
 )
 
-EXAMPLES = {
+
+# --- Examples ---
+
+_EXAMPLES = {
     "Nut factor": {"torque": "20 N*m", "thread": "M8", "grade": "8.8", "finish": "zinc"},
     "Thread and head friction": {
         "torque": "27.3 N*m",
@@ -182,6 +194,9 @@ EXAMPLES = {
     },
 }
 
+
+# --- The model ---
+
 MODEL = Model(
     name="screw",
     title="Screw",
@@ -189,10 +204,10 @@ MODEL = Model(
     summary="Preload from tightening torque, by nut factor or by thread and head friction, with "
     "its scatter, the screw's utilization, and what is left of it in service. It assumes a "
     "60°, single-start thread.",
-    evaluate=evaluate,
+    evaluate=_evaluate,
     input_type=ScrewInput,
     result_type=ScrewResult,
-    checks=CHECKS,
+    checks=(*seated.CHECKS, *JOINT_CHECKS),
     not_checked=(
         "fatigue",
         "prying and bolt patterns",
@@ -201,9 +216,9 @@ MODEL = Model(
         "loosening under vibration",
         "the drive recess",
     ),
-    equations=EQUATIONS,
+    equations=_EQUATIONS,
     sources=(
-        *drive.SEATED_SOURCES,
+        *seated.SOURCES,
         Citation(sources.HEADS, "head", assuming=["joint.head_diameter", "joint.hole_diameter"]),
         Citation(sources.JOINT, "joint"),
         Citation(sources.STRIPPING, "joint.tapped"),
@@ -231,7 +246,7 @@ MODEL = Model(
         ),
     ),
     usual_fit="nut_factor",
-    examples=EXAMPLES,
+    examples=_EXAMPLES,
     design_variable="torque",
     plot_against=("thread_friction", "nut_factor", "torque"),
 )

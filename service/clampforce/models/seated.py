@@ -1,28 +1,41 @@
-"""A screw or nut that is tightened onto a face, by a nut factor or by its two frictions."""
+"""A screw or nut that is tightened onto a face: the part that screw and strap clamp share.
+
+The friction is a nut factor, listed by finish after Shigley, or the thread and head friction of VDI
+2230's long form.
+"""
 
 from collections.abc import Iterator
-from typing import Annotated, NamedTuple
+from typing import Annotated
 
-from clampforce.catalog import screws
+from msgspec import Struct
+
+from clampforce.catalog import screws, sources
 from clampforce.catalog.screws import HIGHEST_YIELD, Head
 from clampforce.core.audit import Assumption, Audit
 from clampforce.core.fields import Field
 from clampforce.core.inputs import Given, at_most_one, needs
-from clampforce.core.model import Equation
+from clampforce.core.model import Citation, Equation
 from clampforce.core.rules import Rule
 from clampforce.errors import FieldError, invalid
 from clampforce.mechanics import screw
 from clampforce.models import band, described, drive, strength
-from clampforce.models.common import friction
+from clampforce.models.common import friction_field
 from clampforce.models.drive import (
+    GRADE_SOURCE,
     PITCH_DIAMETER_EQUATION,
+    SCATTER_SOURCE,
+    STRENGTH_SOURCE,
+    THREAD_SOURCE,
     DriveResult,
     friction_equation,
     has_nut_factor,
 )
+from clampforce.models.strength import STRENGTH_EQUATIONS
 from clampforce.parsing.descriptions import HEADS
 from clampforce.parsing.names import FINISHES
 from clampforce.units.kinds import LENGTH
+
+# --- Inputs ---
 
 
 class SeatedInput(drive.DriveInput):
@@ -52,7 +65,7 @@ class SeatedInput(drive.DriveInput):
     ]
     thread_friction: Annotated[
         float | None,
-        friction(
+        friction_field(
             "Friction in the thread, for the long form.",
             "μ_th",
             advanced=True,
@@ -61,7 +74,7 @@ class SeatedInput(drive.DriveInput):
     ]
     head_friction: Annotated[
         float | None,
-        friction(
+        friction_field(
             "Friction under the head; 0 for an unseated jackscrew.",
             "μ_h",
             advanced=True,
@@ -103,7 +116,7 @@ class SeatedInput(drive.DriveInput):
         else:
             yield from needs(given, "thread_friction", "head_friction")
             yield from needs(given, "head_friction", "thread_friction")
-        if given.isdisjoint(drive.STRENGTH):
+        if given.isdisjoint(drive.STRENGTH_FIELDS):
             yield from drive.needs_pitch(given, *long_form, "bearing_diameter", "head_type")
 
     @property
@@ -117,8 +130,11 @@ class SeatedInput(drive.DriveInput):
 
     @property
     def stated_head(self) -> Head | None:
+        """The type of head that a field names, as opposed to the thread's description."""
         return self.head_type
 
+
+# --- Rules and checks ---
 
 CHECKS = (strength.SCREW_STRENGTH, *band.CHECKS)
 _HEAD_INSIDE_SHANK = Rule(
@@ -137,7 +153,10 @@ _CONE_RAISES_K = Assumption(
 )
 
 
-class Preload(NamedTuple):
+# --- Evaluation ---
+
+
+class Preload(Struct, gc=False):
     """The screw's tension, and the ends of its band as fractions of it.
 
     `friction_diameter` is that of a flat face with the head's friction torque. Under a countersunk
@@ -155,31 +174,32 @@ class Preload(NamedTuple):
     high: float
 
 
-def size(given: SeatedInput, audit: Audit) -> drive.Size:
-    """The screw's size, once its description is known to agree with the other inputs."""
-    described.refuse_other_grade(given)
-    named, said = given.stated_head, given.described_head
-    if named and said and named != said:
+def checked_size(given: SeatedInput, audit: Audit) -> drive.Size:
+    """The screw's size. Raises if its description contradicts the given grade or head."""
+    described.reject_conflicting_grade(given)
+    stated, in_text = given.stated_head, given.described_head
+    if stated and in_text and stated != in_text:
         # "Socket" in a description, or as joint.head, may mean only the drive.
-        drives = {said.name} if given.head_type else {said.name, named.name}
-        if "socket" not in drives or min(named.strength, said.strength) == 1:
+        drives = {in_text.name} if given.head_type else {in_text.name, stated.name}
+        if "socket" not in drives or min(stated.strength, in_text.strength) == 1:
             field = "head_type" if given.head_type else "joint.head"
-            message = f"This is {named.name}, but the thread's description says {said.name}."
+            message = f"This is {stated.name}, but the thread's description says {in_text.name}."
             raise invalid(field, "conflicting_fields", f"{message} Correct one.")
-    return drive.size(given, audit)
+    return drive.screw_size(given, audit)
 
 
 def cone_angle(given: SeatedInput) -> float | None:
-    """The included angle of a countersunk head."""
+    """The included angle of a countersunk head, or None for any other head."""
     if not (given.head and given.head.is_cone):
         return None
-    said = given.description
-    return (said and said.cone_angle) or screws.usual_cone_angle(unified=given.is_unified)
+    stated = given.description.cone_angle if given.description else None
+    return stated or screws.usual_cone_angle(unified=given.is_unified)
 
 
 def _bearing_diameter(
     given: SeatedInput, diameter: float, ring: tuple[float, float] | None, audit: Audit
 ) -> float:
+    """The mean diameter of the face under the head: as given, from its ring, or a usual one."""
     if (bearing := given.bearing_diameter) is not None:
         audit.error_if(bearing < diameter, _HEAD_INSIDE_SHANK, bearing, diameter)
         return bearing
@@ -194,39 +214,68 @@ def _bearing_diameter(
 def tighten(
     given: SeatedInput, size: drive.Size, audit: Audit, ring: tuple[float, float] | None = None
 ) -> Preload:
-    """`ring` has the outer and inner diameters of the head's face, where a joint gives them."""
-    diameter, pitch, _ = size
+    """Find the nut factor and the preload that the torque gives.
+
+    `ring` has the outer and inner diameters of the head's face, where a joint gives them.
+    """
+    diameter, pitch = size.diameter, size.pitch
     nut_factor = given.nut_factor if given.finish is None else given.finish
-    thread, head = given.thread_friction, given.head_friction
-    bearing = rubbing = flat = None
+    thread_friction, head_friction = given.thread_friction, given.head_friction
+    bearing = friction_diameter = flat_nut_factor = None
     if pitch is not None:
-        bearing = rubbing = _bearing_diameter(given, diameter, ring, audit)
+        bearing = friction_diameter = _bearing_diameter(given, diameter, ring, audit)
         if angle := cone_angle(given):
-            rubbing = screw.friction_diameter(bearing, angle)
+            friction_diameter = screw.friction_diameter(bearing, angle)
             if nut_factor is not None and "nut_factor" not in given.stated:
                 audit.assumptions.append(_CONE_RAISES_K)
-                flat, usual = nut_factor, drive.BEARING_RATIO * diameter
-                thread = head = screw.equivalent_friction(diameter, pitch, usual, flat)
-        if thread is not None and head is not None:
-            nut_factor = screw.nut_factor(diameter, pitch, rubbing, thread, head)
+                flat_nut_factor, usual = nut_factor, drive.BEARING_RATIO * diameter
+                thread_friction = head_friction = screw.equivalent_friction(
+                    diameter, pitch, usual, flat_nut_factor
+                )
+        if thread_friction is not None and head_friction is not None:
+            nut_factor = screw.nut_factor(
+                diameter, pitch, friction_diameter, thread_friction, head_friction
+            )
     assert nut_factor is not None
     force = drive.tension(given, size, nut_factor, audit)
     return Preload(
-        size, bearing, rubbing, thread, flat, nut_factor, force, *drive.force_band(given)
+        size,
+        bearing,
+        friction_diameter,
+        thread_friction,
+        flat_nut_factor,
+        nut_factor,
+        force,
+        *drive.force_band(given),
     )
 
 
-def complete(result: DriveResult, given: SeatedInput, preload: Preload, audit: Audit) -> None:
-    """Adds all that needs a pitch, and makes the checks."""
+def add_details_and_checks(
+    result: DriveResult, given: SeatedInput, preload: Preload, audit: Audit
+) -> None:
+    """Fill in the results that need a pitch, and check the strength and the limits."""
     size, bearing = preload.size, preload.bearing_diameter
     if bearing is not None:
         result.friction_diameter, result.cone_angle = preload.friction_diameter, cone_angle(given)
         result.flat_nut_factor = preload.flat_nut_factor
         drive.add_thread_details(result, given, size, bearing, preload.thread_friction, audit)
-    seated = True if given.head_friction is None else given.head_friction > 0
-    strength.check_screw(result, given, size, audit, believable=HIGHEST_YIELD, seated=seated)
+    is_seated = True if given.head_friction is None else given.head_friction > 0
+    strength.check_screw(
+        result, given, size, audit, highest_yield=HIGHEST_YIELD, is_seated=is_seated
+    )
     force, least = result.clamping_force, result.minimum_clamping_force
     band.check_limits(given, given.torque, force, least, audit)
+
+
+# --- Printed equations ---
+
+
+def _has_frictions(given: SeatedInput) -> bool:
+    return not has_nut_factor(given)
+
+
+def _is_raised_for_cone(given: SeatedInput) -> bool:
+    return bool(given.head and given.head.is_cone and "nut_factor" not in given.stated)
 
 
 _LONG_FORM = (
@@ -238,16 +287,28 @@ NUT_FACTOR_EQUATIONS = (
     PITCH_DIAMETER_EQUATION,
     Equation("friction_diameter", "bearing_diameter / sin(cone_angle / 2)", note="countersunk"),
     friction_equation("flat_nut_factor", "1.3 * screw_diameter", "as under a flat head"),
+    Equation("nut_factor", _LONG_FORM.format("head_friction"), _has_frictions, "long form"),
     Equation(
-        "nut_factor",
-        _LONG_FORM.format("head_friction"),
-        lambda given: not has_nut_factor(given),
-        "long form",
+        "nut_factor", _LONG_FORM.format("thread_friction"), _is_raised_for_cone, "countersunk"
     ),
-    Equation(
-        "nut_factor",
-        _LONG_FORM.format("thread_friction"),
-        lambda given: bool(given.head and given.head.is_cone and "nut_factor" not in given.stated),
-        "countersunk",
-    ),
+)
+# Only a wedgelock's screw has a scatter of its own.
+SCREW_STRENGTH_EQUATIONS = tuple(
+    line
+    for line in STRENGTH_EQUATIONS
+    if "screw_band_high" not in line.formula or "worn_band_high" in line.formula
+)
+
+
+# --- Sources ---
+
+_NUT_FACTOR_SOURCE = Citation(sources.SHIGLEY, assuming=["nut_factor"])
+_FINISH_SOURCE = Citation(sources.FINISHES, "finish")
+SOURCES = (
+    STRENGTH_SOURCE,
+    _NUT_FACTOR_SOURCE,
+    SCATTER_SOURCE,
+    GRADE_SOURCE,
+    THREAD_SOURCE,
+    _FINISH_SOURCE,
 )

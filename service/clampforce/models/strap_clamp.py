@@ -1,4 +1,8 @@
-"""Clamping force of a strap clamp."""
+"""The strap clamp: a strap on a heel and on the work, pulled down by a stud between them.
+
+The stud is a `seated` screw. The moments about the heel of a rigid strap share its tension between
+the work and the heel.
+"""
 
 from typing import Annotated
 
@@ -8,18 +12,19 @@ from clampforce.core.fields import Field
 from clampforce.core.model import Citation, Equation, Model, RemedyRule
 from clampforce.core.rules import Rule
 from clampforce.mechanics import screw
-from clampforce.models import drive, seated
+from clampforce.models import seated
 from clampforce.models.band import limit_equations
-from clampforce.models.described import withhold_passes
-from clampforce.models.drive import (
-    BAND_EQUATIONS,
-    REMEDIES,
-    SEATED_STRENGTH_EQUATIONS,
-    TENSION_FORMULA,
-    DriveResult,
+from clampforce.models.described import qualify_checks
+from clampforce.models.drive import BAND_EQUATIONS, REMEDIES, TENSION_FORMULA, DriveResult
+from clampforce.models.seated import (
+    CHECKS,
+    NUT_FACTOR_EQUATIONS,
+    SCREW_STRENGTH_EQUATIONS,
+    SeatedInput,
 )
-from clampforce.models.seated import CHECKS, NUT_FACTOR_EQUATIONS, SeatedInput
 from clampforce.units.kinds import FORCE, LENGTH
+
+# --- Inputs ---
 
 _USUAL_ARM = ("5 mm", "1 m")
 
@@ -36,6 +41,9 @@ class StrapClampInput(SeatedInput):
     ]
 
 
+# --- Results ---
+
+
 class StrapClampResult(DriveResult, kw_only=True):
     """How a strap shares its stud's force between the work and the heel."""
 
@@ -43,6 +51,8 @@ class StrapClampResult(DriveResult, kw_only=True):
     heel_force: Annotated[float, Field("Nominal force on the heel.", FORCE, symbol="F_heel")]
     multiplier: Annotated[float, Field("Clamping force over the stud's tension.", symbol="M")]
 
+
+# --- Rules and assumptions ---
 
 _STUD_OUTSIDE = Rule(
     "heel_to_stud",
@@ -58,44 +68,50 @@ _HEEL_HEAVY = Rule(
 _RIGID = Assumption("heel_to_work", "rigid strap", "The strap's own strength was not checked.")
 
 
-def evaluate(given: StrapClampInput, audit: Audit) -> StrapClampResult:
+# --- Evaluation ---
+
+
+def _evaluate(given: StrapClampInput, audit: Audit) -> StrapClampResult:
     to_stud, to_work = given.heel_to_stud, given.heel_to_work
     audit.error_if(to_stud >= to_work * (1 - 1e-12), _STUD_OUTSIDE, to_stud, to_work)
     audit.assumptions.append(_RIGID)
-    preload = seated.tighten(given, seated.size(given, audit), audit)
+    preload = seated.tighten(given, seated.checked_size(given, audit), audit)
     share = screw.work_share(to_stud, to_work)
     force = preload.force * share
     result = StrapClampResult(
         clamping_force=force,
-        minimum_clamping_force=force * preload.low,
-        maximum_clamping_force=force * preload.high,
         band_low=preload.low,
         band_high=preload.high,
         axial_force=preload.force,
         nut_factor=preload.nut_factor,
         thread=given.thread.designation if given.thread else None,
-        screw_diameter=preload.size[0],
+        screw_diameter=preload.size.diameter,
         heel_force=preload.force - force,
         multiplier=share,
     )
     audit.warn_if(share < 0.5 - 1e-9, _HEEL_HEAVY, result.heel_force, force)
-    seated.complete(result, given, preload, audit)
-    withhold_passes(given, result.screw_diameter, audit, finish=given.finish)
+    seated.add_details_and_checks(result, given, preload, audit)
+    qualify_checks(given, result.screw_diameter, audit, finish_nut_factor=given.finish)
     return result
 
 
-EQUATIONS = (
+# --- Printed equations ---
+
+_EQUATIONS = (
     *NUT_FACTOR_EQUATIONS,
     Equation("axial_force", TENSION_FORMULA),
     Equation("multiplier", "heel_to_stud / heel_to_work"),
     Equation("clamping_force", "multiplier * axial_force"),
     Equation("heel_force", "axial_force - clamping_force"),
     *BAND_EQUATIONS,
-    *SEATED_STRENGTH_EQUATIONS,
+    *SCREW_STRENGTH_EQUATIONS,
     *limit_equations(),
 )
 
-EXAMPLES = {
+
+# --- Examples ---
+
+_EXAMPLES = {
     "Stud midway": {
         "torque": "38 ft-lb",
         "thread": "1/2-13",
@@ -112,13 +128,16 @@ EXAMPLES = {
     },
 }
 
+
+# --- The model ---
+
 MODEL = Model(
     name="strap-clamp",
     title="Strap clamp",
     version="1.1.0",
     summary="Force of a strap on the work and on its heel, from the torque on the stud's nut. "
     "The strap's own strength is not checked.",
-    evaluate=evaluate,
+    evaluate=_evaluate,
     input_type=StrapClampInput,
     result_type=StrapClampResult,
     checks=CHECKS,
@@ -128,8 +147,8 @@ MODEL = Model(
         "marking of the work",
         "fatigue",
     ),
-    equations=EQUATIONS,
-    sources=(*drive.SEATED_SOURCES, Citation(sources.HEADS, "head")),
+    equations=_EQUATIONS,
+    sources=(*seated.SOURCES, Citation(sources.HEADS, "head")),
     remedies=(
         *REMEDIES,
         RemedyRule(
@@ -137,7 +156,7 @@ MODEL = Model(
         ),
     ),
     usual_fit="nut_factor",
-    examples=EXAMPLES,
+    examples=_EXAMPLES,
     design_variable="torque",
     plot_against=("heel_to_stud",),
 )

@@ -1,4 +1,8 @@
-"""Whether the screw bears its torque, and whether that torque is believable."""
+"""Whether a screw bears its tightening torque, and whether that torque is plausible.
+
+The stress combines tension and torsion, and may use 90 % of yield, after VDI 2230. A torque that is
+far too high or too low is often in the wrong unit, so its warning suggests another.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,22 +11,28 @@ from math import isclose
 from clampforce.catalog.screws import HIGHEST_STAINLESS_YIELD, Grade
 from clampforce.core.audit import Assumption, Audit
 from clampforce.core.checks import LIMIT, Check, left_out
+from clampforce.core.model import Equation
 from clampforce.core.rules import Rule
 from clampforce.mechanics import screw
 from clampforce.mechanics.elementwise import anywhere, maximum
-from clampforce.models.band import relative_band
-from clampforce.models.drive import BEARING_RATIO, DriveInput, DriveResult, Size
+from clampforce.models.band import UnknownStrength, relative_band
+from clampforce.models.drive import BEARING_RATIO, DriveInput, DriveResult, Size, friction_equation
 from clampforce.parsing.descriptions import HEADS
 from clampforce.units.convert import factor
 from clampforce.units.kinds import TORQUE, UnitSystem
+
+# --- Rules and checks ---
 
 # The rarer units are named only where no common one fits.
 _COMMON, _RARE = ("lbf*in", "lbf*ft", "N*m"), ("N*cm", "ozf*in", "kgf*cm", "mNm")
 
 
 @dataclass(frozen=True, eq=False)
-class SlipRule(Rule):
-    """Its last four values: the torque, the caller's unit, and the ends of the ordinary torques."""
+class _UnitHintRule(Rule):
+    """A warning on the torque that suggests the units in which its number would be ordinary.
+
+    Its last four values come from `_unit_hint_values`.
+    """
 
     def message(self, values: Sequence[float], system: UnitSystem) -> str:
         torque, entered, low, high = values[-4:]
@@ -47,7 +57,7 @@ SCREW_STRENGTH = Check(
     "grade",
     "Stress over yield, with torsion. The worst case may use 90 % of yield.",
     "u_S",
-    SlipRule(
+    _UnitHintRule(
         "torque",
         "check_failed",
         "The screw yields: the nominal tension of {2:force} stresses it to {0} times its yield "
@@ -69,13 +79,13 @@ _OVERLOADED = Rule(
     "At the top of the band the screw's stress is {0} times the permissible one, which it reaches "
     "at {1:force}.",
 )
-_IMPLAUSIBLE = SlipRule(
+_IMPLAUSIBLE = _UnitHintRule(
     "torque",
     "implausible_torque",
     "This torque stresses the screw to {0:pressure}, past the {1:pressure} at which a strong screw "
     "of this kind yields. Check the torque's unit and the screw's size, or give the grade.",
 )
-_LOW = SlipRule(
+_LOW_TORQUE = _UnitHintRule(
     "torque",
     "low_torque",
     "This torque barely loads the screw, to {0:pressure}. Check the torque's unit and the screw's "
@@ -93,10 +103,8 @@ _OTHER_SYSTEM = Rule(
     "One of grade and thread is metric and the other inch. Class 8.8 is not SAE grade 8: check "
     "both against the screw's marking.",
 )
-_UNBELIEVABLE = left_out(
-    "grade",
-    "This torque would yield the strongest ordinary screw, and no strength was given to check it "
-    "against. Give grade or screw_yield_strength.",
+_UNKNOWN_STRENGTH = UnknownStrength(
+    SCREW_STRENGTH, _IMPLAUSIBLE, "grade", "grade or screw_yield_strength"
 )
 _ABOVE_SIZES = left_out(
     "grade",
@@ -112,16 +120,24 @@ _WEAK_HEAD = {
     for name, head in HEADS.options.items()
     if head.strength < 1
 }
-_UNCHECKED = Assumption("grade", "none", "The screw's strength was not checked.")
 
 # These limits are this project's judgement.
 _LOW_STRESS = 10e6
 _LOW_SHARE = 0.05
-# Another unit is offered if it would use at least this share of the greatest believable tension.
+# Another unit is offered if it would use at least this share of the greatest plausible tension.
 _ORDINARY_SHARE = 0.08
 
 
-def _graded(result: DriveResult, given: DriveInput, grade: Grade, audit: Audit) -> float:
+# --- Evaluation ---
+
+
+def is_given(given: DriveInput) -> bool:
+    """Whether the screw's strength is known, from a grade or as a yield strength."""
+    return given.grade is not None or given.screw_yield_strength is not None
+
+
+def _grade_yield(result: DriveResult, given: DriveInput, grade: Grade, audit: Audit) -> float:
+    """The grade's yield strength at this size. It also fills in the use of the proof load."""
     diameter = result.screw_diameter
     audit.warn_if(grade.is_outside(diameter), _OUTSIDE_SIZES, diameter)
     if given.thread and grade.inch is not None:
@@ -133,18 +149,33 @@ def _graded(result: DriveResult, given: DriveInput, grade: Grade, audit: Audit) 
     return strengths.yield_
 
 
-def _slip_values(
+def _usable_strength(result: DriveResult, given: DriveInput, audit: Audit) -> float:
+    """The screw's yield strength, less what a weak head takes from it."""
+    if (head := given.head) and head.strength < 1:
+        audit.assumptions.append(_WEAK_HEAD[head.name])
+        result.head_strength = head.strength
+    strength = (
+        _grade_yield(result, given, given.grade, audit)
+        if given.grade
+        else given.screw_yield_strength
+    )
+    assert strength is not None
+    result.yield_strength = strength
+    result.usable_strength = usable = strength * (result.head_strength or 1.0)
+    return usable
+
+
+def _unit_hint_values(
     given: DriveInput, force: float, most: float, audit: Audit
 ) -> tuple[float, float, float, float]:
-    """For a `SlipRule`, where `most` is the greatest believable tension."""
+    """The torque, the size of the caller's unit, and the least and greatest ordinary torques.
+
+    `most` is the greatest plausible tension.
+    """
     lost = given.prevailing_torque
     high = (given.torque - lost) * most / force
     entered = audit.entered.get("torque", 0.0)
     return given.torque, entered, lost + _ORDINARY_SHARE * high, lost + high
-
-
-def is_asked_for(given: DriveInput) -> bool:
-    return given.grade is not None or given.screw_yield_strength is not None
 
 
 def _greatest_stress(
@@ -171,17 +202,17 @@ def check_screw(
     size: Size,
     audit: Audit,
     *,
-    believable: float,
-    seated: bool = True,
+    highest_yield: float,
+    is_seated: bool = True,
     scatter: float | None = None,
 ) -> None:
-    """Checks the screw against its strength, or without one against what can be believed.
+    """Check the screw's stress against its strength, or without one against what is plausible.
 
-    `believable` is the yield of the strongest screw that this model is likely to have. `scatter`
-    is that of the screw's tension, where it differs from the clamping force's.
+    `highest_yield` is that of the strongest screw that this model is likely to have. `scatter` is
+    that of the screw's tension, where it differs from the clamping force's.
     """
-    (diameter, pitch, area), force = size, result.axial_force
-    pitch, friction = 0.0 if pitch is None else pitch, result.thread_friction
+    diameter, area, force = size.diameter, size.stress_area, result.axial_force
+    pitch, friction = 0.0 if size.pitch is None else size.pitch, result.thread_friction
     if friction is None:
         bearing = BEARING_RATIO * diameter
         friction = screw.equivalent_friction(diameter, pitch, bearing, result.nut_factor)
@@ -191,47 +222,84 @@ def check_screw(
         result.locking_stress = locking
     result.screw_stress = stress = screw.tightening_stress(force / area, twist, locking)
 
+    # An ordinary torque gives a tension between `least` and `most`.
     least = _LOW_STRESS * area
-    if not is_asked_for(given):
-        audit.assumptions.append(_UNCHECKED)
+    if not is_given(given):
         if given.description and given.description.metal == "stainless":
-            believable = HIGHEST_STAINLESS_YIELD
-        most = believable * force / stress
-        if anywhere(beyond := stress > believable):
-            slip = _slip_values(given, force, most, audit)
-            audit.warn_if(beyond, _IMPLAUSIBLE, stress, believable, *slip)
-        audit.leave_unchecked(beyond, _UNBELIEVABLE, SCREW_STRENGTH)
+            highest_yield = HIGHEST_STAINLESS_YIELD
+        most = highest_yield * force / stress
+        needs_hint = anywhere(stress > highest_yield)
+        hint = _unit_hint_values(given, force, most, audit) if needs_hint else ()
+        _UNKNOWN_STRENGTH.apply(stress, highest_yield, audit, *hint)
     else:
         limit = screw.PERMISSIBLE_SHARE * _usable_strength(result, given, audit)
         most = permissible = area * screw.tensile_stress_at(limit, twist, locking)
         least = maximum(least, _LOW_SHARE * permissible)
         result.twist_ratio, result.permissible_preload = twist, permissible
-        result.screw_utilization = used = stress / limit
+        result.screw_utilization = utilization = stress / limit
         worst = _greatest_stress(result, given, area, twist, scatter) / limit
         result.maximum_screw_utilization = worst
-        slip = _slip_values(given, force, permissible, audit)
-        nominal = screw.PERMISSIBLE_SHARE * used
-        audit.check(SCREW_STRENGTH, nominal, worst, force, permissible, *slip)
+        hint = _unit_hint_values(given, force, permissible, audit)
+        nominal = screw.PERMISSIBLE_SHARE * utilization
+        audit.check(SCREW_STRENGTH, nominal, worst, force, permissible, *hint)
         audit.warn_if(nominal > LIMIT, _OVERLOADED, worst, permissible)
-    if anywhere(low := seated & (force < least)):
-        audit.warn_if(low, _LOW, force / area, *_slip_values(given, force, most, audit))
+    if anywhere(is_low := is_seated & (force < least)):
+        hint = _unit_hint_values(given, force, most, audit)
+        audit.warn_if(is_low, _LOW_TORQUE, force / area, *hint)
 
 
-def _usable_strength(result: DriveResult, given: DriveInput, audit: Audit) -> float:
-    """The screw's yield strength, less what a weak head takes from it."""
-    if (head := given.head) and head.strength < 1:
-        audit.assumptions.append(_WEAK_HEAD[head.name])
-        result.head_strength = head.strength
-    strength = (
-        _graded(result, given, given.grade, audit) if given.grade else given.screw_yield_strength
-    )
-    assert strength is not None
-    result.yield_strength = strength
-    result.usable_strength = usable = strength * (result.head_strength or 1.0)
-    return usable
-
-
-def doubt_large_sizes(given: DriveInput, diameter: float, audit: Audit) -> None:
-    """Withholds the passes that rest on a grade's figures for a smaller screw."""
+def leave_unchecked_if_oversize(given: DriveInput, diameter: float, audit: Audit) -> None:
+    """Keep checks from passing if they rest on a grade's figures for a smaller screw."""
     if given.grade and (is_larger := given.grade.is_too_large(diameter)) is not False:
         audit.leave_unchecked(is_larger, _ABOVE_SIZES, *audit.resting_on("screw"))
+
+
+# --- Printed equations ---
+
+
+def _is_metric(given: DriveInput) -> bool:
+    return not given.is_unified
+
+
+def _utilization_formula(band: str = "1", locking: str = "locking_stress") -> str:
+    tensile = f"axial_force * {band} / stress_area".replace(" * 1 /", " /")
+    shear = f"(twist_ratio * {tensile} + {locking})"
+    return f"sqrt(({tensile})**2 + 3 * {shear}**2) / (0.9 * usable_strength)"
+
+
+_TWIST_FACTOR = "(1 + 3 * twist_ratio**2)"
+_WORN_STRESS = "12 * minimum_prevailing_torque / (pi * stress_diameter**3)"
+STRENGTH_EQUATIONS = (
+    friction_equation("nut_factor", "friction_diameter", "from a nut factor"),
+    Equation("stress_diameter", "(pitch_diameter + screw_diameter - 1.226869 * pitch) / 2"),
+    Equation("stress_area", "pi * stress_diameter**2 / 4", _is_metric, "metric"),
+    Equation("stress_area", "0.7854 * (screw_diameter - 0.9743 * pitch)**2", note="unified"),
+    Equation("usable_strength", "head_strength * yield_strength"),
+    Equation(
+        "twist_ratio",
+        "1.5 * (pitch_diameter / stress_diameter)"
+        " * (pitch / (pi * pitch_diameter) + 1.155 * thread_friction)",
+    ),
+    Equation("locking_stress", "12 * prevailing_torque / (pi * stress_diameter**3)"),
+    Equation(
+        "permissible_preload",
+        f"stress_area * max(0, sqrt(max(0, {_TWIST_FACTOR} * (0.9 * usable_strength)**2"
+        f" - 3 * locking_stress**2)) - 3 * twist_ratio * locking_stress) / {_TWIST_FACTOR}",
+        note="with locking torque",
+    ),
+    Equation("permissible_preload", f"0.9 * stress_area * usable_strength / sqrt{_TWIST_FACTOR}"),
+    Equation("screw_utilization", _utilization_formula()),
+    Equation("screw_utilization", "axial_force / permissible_preload"),
+    Equation(
+        "maximum_screw_utilization",
+        f"max({_utilization_formula('screw_band_high')},"
+        f" {_utilization_formula('worn_band_high', _WORN_STRESS)})",
+        note="new or worn",
+    ),
+    Equation("maximum_screw_utilization", _utilization_formula("screw_band_high")),
+    Equation("maximum_screw_utilization", _utilization_formula("band_high")),
+    Equation("maximum_screw_utilization", "screw_utilization * screw_band_high"),
+    Equation("maximum_screw_utilization", "screw_utilization * band_high"),
+    Equation("proof_utilization", "axial_force / (stress_area * proof_strength)"),
+    Equation("checks.screw_strength.utilization", "0.9 * screw_utilization"),
+)

@@ -1,7 +1,11 @@
-"""Temperature rise across the joint that one wedgelock clamps."""
+"""A wedgelock's `thermal` group: the temperature rise across the joint that one lock clamps.
+
+The resistance is a datasheet's rating, scaled to the clamping force, or a best case from the two
+surfaces by the Cooper-Mikic-Yovanovich correlations.
+"""
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Protocol
 
 from msgspec import Struct
 
@@ -15,7 +19,7 @@ from clampforce.core.rules import Rule
 from clampforce.errors import FieldError
 from clampforce.mechanics import thermal
 from clampforce.mechanics.elementwise import maximum, minimum
-from clampforce.models.common import USUAL_FORCE, step
+from clampforce.models.common import USUAL_FORCE, intermediate
 from clampforce.parsing.choice import names
 from clampforce.units.kinds import (
     AREA,
@@ -29,6 +33,8 @@ from clampforce.units.kinds import (
     TEMPERATURE_RISE,
     THERMAL_RESISTANCE,
 )
+
+# --- Inputs ---
 
 
 class RatedJointInput(Input):
@@ -166,6 +172,9 @@ class ThermalInput(Input):
         return exactly_one(given, "rated", "surfaces")
 
 
+# --- Results ---
+
+
 class ThermalResult(Struct, kw_only=True, gc=False):
     """The joint's resistance and temperature rise."""
 
@@ -183,14 +192,16 @@ class ThermalResult(Struct, kw_only=True, gc=False):
             "Given a limit: the rise at the worst case's force.", TEMPERATURE_RISE, symbol="ΔT_w"
         ),
     ] = None
-    relative_pressure: Annotated[float | None, step(RATIO, "p_rel")] = None
-    joint_roughness: Annotated[float | None, step(LENGTH, "σ")] = None
-    asperity_slope: Annotated[float | None, step(RATIO, "m_a")] = None
-    joint_conductivity: Annotated[float | None, step(CONDUCTIVITY, "k_s")] = None
-    contact_conductance: Annotated[float | None, step(CONDUCTANCE, "h_c")] = None
-    gap_conductance: Annotated[float | None, step(CONDUCTANCE, "h_g")] = None
-    coating_resistance: Annotated[float | None, step(THERMAL_RESISTANCE, "R_coat")] = None
+    relative_pressure: Annotated[float | None, intermediate(RATIO, "p_rel")] = None
+    joint_roughness: Annotated[float | None, intermediate(LENGTH, "σ")] = None
+    asperity_slope: Annotated[float | None, intermediate(RATIO, "m_a")] = None
+    joint_conductivity: Annotated[float | None, intermediate(CONDUCTIVITY, "k_s")] = None
+    contact_conductance: Annotated[float | None, intermediate(CONDUCTANCE, "h_c")] = None
+    gap_conductance: Annotated[float | None, intermediate(CONDUCTANCE, "h_g")] = None
+    coating_resistance: Annotated[float | None, intermediate(THERMAL_RESISTANCE, "R_coat")] = None
 
+
+# --- Rules and checks ---
 
 _FIXED_EXCEEDS_RATED = Rule(
     "thermal.rated.fixed_resistance",
@@ -249,18 +260,11 @@ _CANNOT_PASS = left_out(
 )
 
 
-def evaluate_thermal(
-    given: ThermalInput, clamping_force: float, least: float, audit: Audit
-) -> ThermalResult:
-    _apply_rules(given, clamping_force, audit)
-    result = _at_force(given, clamping_force)
-    if (limit := given.maximum_temperature_rise) is not None:
-        loosest = _at_force(given, maximum(least, limits.SMALLEST))
-        rise, worst = result.temperature_rise, loosest.temperature_rise
-        result.worst_case_temperature_rise = worst
-        audit.check(STAYS_COOL, rise / limit, worst / limit, rise, worst, limit)
-        audit.leave_unchecked(given.surfaces is not None, _CANNOT_PASS, STAYS_COOL)
-    return result
+# --- Evaluation ---
+
+
+def _softer_hardness(surfaces: SurfacesInput) -> float:
+    return minimum(surfaces.frame.microhardness, surfaces.wall.microhardness)
 
 
 def _apply_rules(given: ThermalInput, clamping_force: float, audit: Audit) -> None:
@@ -277,32 +281,16 @@ def _apply_rules(given: ThermalInput, clamping_force: float, audit: Audit) -> No
         audit.warn_if(is_outside, _OUTSIDE_CORRELATION, relative, low, high)
 
 
-def _softer_hardness(surfaces: SurfacesInput) -> float:
-    return minimum(surfaces.frame.microhardness, surfaces.wall.microhardness)
-
-
-def _at_force(given: ThermalInput, clamping_force: float) -> ThermalResult:
-    if given.surfaces is not None:
-        return _from_surfaces(given, given.surfaces, clamping_force)
-    rated = given.rated
-    assert rated is not None
-    fixed = rated.fixed_resistance
-    resistance = thermal.rated_resistance(clamping_force, rated.force, rated.resistance, fixed)
-    return ThermalResult(
-        temperature_rise=resistance * given.heat_per_lock,
-        resistance=resistance,
-        contact_pressure=clamping_force / given.contact_area,
-        method="rated",
-    )
-
-
-def _coating(face: SurfaceInput) -> float:
+def _coating_resistance(face: SurfaceInput) -> float:
+    """A coating's resistance for a unit of area, or 0 for a bare face."""
     if face.coating_thickness is None or face.coating_conductivity is None:
         return 0.0
     return face.coating_thickness / face.coating_conductivity
 
 
-def _from_surfaces(given: ThermalInput, surfaces: SurfacesInput, force: float) -> ThermalResult:
+def _result_from_surfaces(
+    given: ThermalInput, surfaces: SurfacesInput, force: float
+) -> ThermalResult:
     frame, wall, area = surfaces.frame, surfaces.wall, given.contact_area
     pressure = force / area
     relative = pressure / _softer_hardness(surfaces)
@@ -313,7 +301,7 @@ def _from_surfaces(given: ThermalInput, surfaces: SurfacesInput, force: float) -
     conductivity = thermal.joint_conductivity(frame.conductivity, wall.conductivity)
     contact = thermal.contact_conductance(conductivity, slope, roughness, relative)
     gap = thermal.air_gap_conductance(roughness, relative) if surfaces.gap == "air" else 0.0
-    coating = _coating(frame) + _coating(wall)
+    coating = _coating_resistance(frame) + _coating_resistance(wall)
     resistance = thermal.joint_resistance(contact + gap, coating, area)
     return ThermalResult(
         temperature_rise=resistance * given.heat_per_lock,
@@ -328,6 +316,48 @@ def _from_surfaces(given: ThermalInput, surfaces: SurfacesInput, force: float) -
         gap_conductance=gap,
         coating_resistance=coating / area,
     )
+
+
+def _result_at_force(given: ThermalInput, clamping_force: float) -> ThermalResult:
+    if given.surfaces is not None:
+        return _result_from_surfaces(given, given.surfaces, clamping_force)
+    rated = given.rated
+    assert rated is not None
+    fixed = rated.fixed_resistance
+    resistance = thermal.rated_resistance(clamping_force, rated.force, rated.resistance, fixed)
+    return ThermalResult(
+        temperature_rise=resistance * given.heat_per_lock,
+        resistance=resistance,
+        contact_pressure=clamping_force / given.contact_area,
+        method="rated",
+    )
+
+
+def evaluate_thermal(
+    given: ThermalInput, clamping_force: float, least: float, audit: Audit
+) -> ThermalResult:
+    """Find the temperature rise, and check any limit on it also at the `least` force."""
+    _apply_rules(given, clamping_force, audit)
+    result = _result_at_force(given, clamping_force)
+    if (limit := given.maximum_temperature_rise) is not None:
+        loosest = _result_at_force(given, maximum(least, limits.SMALLEST))
+        rise, worst = result.temperature_rise, loosest.temperature_rise
+        result.worst_case_temperature_rise = worst
+        audit.check(STAYS_COOL, rise / limit, worst / limit, rise, worst, limit)
+        audit.leave_unchecked(given.surfaces is not None, _CANNOT_PASS, STAYS_COOL)
+    return result
+
+
+# --- Printed equations ---
+
+
+class _HasThermal(Protocol):
+    thermal: ThermalInput
+
+
+def _is_in_air(given: _HasThermal) -> bool:
+    surfaces = given.thermal.surfaces
+    return surfaces is not None and surfaces.gap == "air"
 
 
 _FRAME, _WALL = "thermal.surfaces.frame", "thermal.surfaces.wall"
@@ -369,7 +399,7 @@ THERMAL_EQUATIONS = (
         "thermal.gap_conductance",
         "thermal_conductivity('0.026 W/(m*K)') / (1.53 * thermal.joint_roughness"
         " * thermal.relative_pressure**-0.097 + length('0.373 um'))",
-        lambda given: given.thermal.surfaces.gap == "air",
+        _is_in_air,
         "in air",
     ),
     Equation(

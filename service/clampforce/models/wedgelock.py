@@ -1,4 +1,8 @@
-"""Clamping force of a card wedgelock."""
+"""The card wedgelock: a screw that drives a chain of wedges against a cold wall.
+
+One ramp follows WaveTherm's article. How the ramps share the load is this project's derivation. The
+optional groups are in `retention` and `thermal`.
+"""
 
 from collections.abc import Callable, Iterator
 from typing import Annotated
@@ -17,13 +21,8 @@ from clampforce.mechanics import wedgelock
 from clampforce.mechanics.elementwise import tan
 from clampforce.models import band, described, drive, strength
 from clampforce.models.band import limit_equations
-from clampforce.models.common import friction
-from clampforce.models.drive import (
-    BAND_EQUATIONS,
-    PITCH_DIAMETER_EQUATION,
-    STRENGTH_EQUATIONS,
-    TENSION_FORMULA,
-)
+from clampforce.models.common import friction_field, intermediate
+from clampforce.models.drive import BAND_EQUATIONS, PITCH_DIAMETER_EQUATION, TENSION_FORMULA
 from clampforce.models.retention import (
     RETENTION,
     RETENTION_EQUATIONS,
@@ -31,6 +30,7 @@ from clampforce.models.retention import (
     RetentionResult,
     evaluate_retention,
 )
+from clampforce.models.strength import STRENGTH_EQUATIONS
 from clampforce.models.thermal import (
     STAYS_COOL,
     THERMAL_EQUATIONS,
@@ -39,7 +39,9 @@ from clampforce.models.thermal import (
     evaluate_thermal,
 )
 from clampforce.parsing.choice import names
-from clampforce.units.kinds import ANGLE, FORCE
+from clampforce.units.kinds import ANGLE, FORCE, RATIO
+
+# --- Inputs ---
 
 _LOAD_SHARING = names(
     "LoadSharing",
@@ -91,7 +93,7 @@ class WedgelockInput(drive.DriveInput):
     ]
     friction: Annotated[
         float | None,
-        friction(
+        friction_field(
             "Friction at the wall and on the ramps; about 0.3 dry.",
             "μ",
             aliases="Reibwert, Reibungszahl",
@@ -99,7 +101,7 @@ class WedgelockInput(drive.DriveInput):
     ]
     wall_friction: Annotated[
         float | None,
-        friction(
+        friction_field(
             "Friction at the wall; overrides friction.",
             "μ_1",
             advanced=True,
@@ -108,7 +110,7 @@ class WedgelockInput(drive.DriveInput):
     ]
     ramp_friction: Annotated[
         float | None,
-        friction(
+        friction_field(
             "Friction on the ramps; overrides friction.",
             "μ_2",
             advanced=True,
@@ -169,6 +171,9 @@ class WedgelockInput(drive.DriveInput):
             )
 
 
+# --- Results ---
+
+
 class WedgelockResult(drive.DriveResult, kw_only=True):
     """A wedgelock's force on the cold wall."""
 
@@ -202,12 +207,14 @@ class WedgelockResult(drive.DriveResult, kw_only=True):
     ] = None
     retention: Annotated[RetentionResult | None, Field("Present when asked for.")] = None
     thermal: Annotated[ThermalResult | None, Field("Present when asked for.")] = None
-    wall_friction: Annotated[float, Field("", symbol="μ_1", internal=True)]
-    ramp_friction: Annotated[float, Field("", symbol="μ_2", internal=True)]
-    effective_slope: Annotated[float, Field("", symbol="t", internal=True)]
-    ramp_multiplier: Annotated[float, Field("", symbol="m_1", internal=True)]
-    carry_over: Annotated[float, Field("", symbol="r", label="Share of next ramp", internal=True)]
+    wall_friction: Annotated[float, intermediate(RATIO, "μ_1")]
+    ramp_friction: Annotated[float, intermediate(RATIO, "μ_2")]
+    effective_slope: Annotated[float, intermediate(RATIO, "t")]
+    ramp_multiplier: Annotated[float, intermediate(RATIO, "m_1")]
+    carry_over: Annotated[float, intermediate(RATIO, "r", "Share of next ramp")]
 
+
+# --- Rules and checks ---
 
 _JAMMED = Rule(
     "ramp_angle",
@@ -230,10 +237,14 @@ _SAME_SCATTER = Assumption(
     "screw_scatter", "scatter", "The screw's tension scatters as the clamping force does."
 )
 
-CHECKS = (strength.SCREW_STRENGTH, *band.CHECKS, RETENTION, STAYS_COOL)
+_CHECKS = (strength.SCREW_STRENGTH, *band.CHECKS, RETENTION, STAYS_COOL)
 
 
-def frictions(given: WedgelockInput, audit: Audit) -> tuple[float, float]:
+# --- Evaluation ---
+
+
+def _frictions(given: WedgelockInput, audit: Audit) -> tuple[float, float]:
+    """The friction at the wall and on the ramps, each its own or else the common one."""
     both, wall, ramp = given.friction, given.wall_friction, given.ramp_friction
     if both is None:
         assert wall is not None and ramp is not None
@@ -245,6 +256,7 @@ def frictions(given: WedgelockInput, audit: Audit) -> tuple[float, float]:
 
 
 def _ramp_forces(sharing: str, count: float, first: float, carry_over: float) -> list[float]:
+    """Each ramp's force on the wall, from the driven end. `first` is that of a fully loaded one."""
     ramps = int(count)
     if sharing == "independent":
         return [first] * ramps
@@ -254,15 +266,15 @@ def _ramp_forces(sharing: str, count: float, first: float, carry_over: float) ->
     return half + half[::-1]
 
 
-def evaluate(given: WedgelockInput, audit: Audit) -> WedgelockResult:
-    described.refuse_other_grade(given)
-    size = drive.size(given, audit)
+def _evaluate(given: WedgelockInput, audit: Audit) -> WedgelockResult:
+    described.reject_conflicting_grade(given)
+    size = drive.screw_size(given, audit)
     axial_force = drive.tension(given, size, given.nut_factor, audit)
     ramps = given.ramps
     if ramps is None:
         assert given.segments is not None
         ramps = given.segments - 1
-    wall_friction, ramp_friction = frictions(given, audit)
+    wall_friction, ramp_friction = _frictions(given, audit)
     slope = tan(given.ramp_angle)
     audit.error_if(wedgelock.jams(slope, ramp_friction), _JAMMED, ramp_friction, given.ramp_angle)
 
@@ -286,15 +298,13 @@ def evaluate(given: WedgelockInput, audit: Audit) -> WedgelockResult:
     least = dependable * axial_force * low
     result = WedgelockResult(
         clamping_force=force,
-        minimum_clamping_force=force * low,
-        maximum_clamping_force=force * high,
         band_low=low,
         band_high=high,
         worst_case_clamping_force=least,
         axial_force=axial_force,
         nut_factor=given.nut_factor,
         thread=given.thread.designation if given.thread else None,
-        screw_diameter=size[0],
+        screw_diameter=size.diameter,
         end_anchored_clamping_force=end_anchored * axial_force,
         load_sharing=sharing,
         ramps=ramps,
@@ -309,13 +319,18 @@ def evaluate(given: WedgelockInput, audit: Audit) -> WedgelockResult:
         ramp_multiplier=per_ramp,
         carry_over=1 - loss,
     )
-    if strength.is_asked_for(given):
-        bearing = drive.default_bearing_diameter(size[0], audit)
+    if strength.is_given(given):
+        bearing = drive.default_bearing_diameter(size.diameter, audit)
         drive.add_thread_details(result, given, size, bearing, None, audit)
         if given.screw_scatter is None:
             audit.assumptions.append(_SAME_SCATTER)
     strength.check_screw(
-        result, given, size, audit, believable=HIGHEST_STAINLESS_YIELD, scatter=given.screw_scatter
+        result,
+        given,
+        size,
+        audit,
+        highest_yield=HIGHEST_STAINLESS_YIELD,
+        scatter=given.screw_scatter,
     )
     band.check_limits(given, given.torque, force, least, audit)
     if given.retention is not None:
@@ -323,20 +338,23 @@ def evaluate(given: WedgelockInput, audit: Audit) -> WedgelockResult:
         result.retention = evaluate_retention(given.retention, force, least, lowest, audit)
     if given.thermal is not None:
         result.thermal = evaluate_thermal(given.thermal, force, least, audit)
-    described.withhold_passes(given, size[0], audit, cone_is_modelled=False)
+    described.qualify_checks(given, size.diameter, audit, cone_is_modelled=False)
     return result
 
 
-def _shares(name: str) -> Callable[[WedgelockInput], bool]:
+# --- Printed equations ---
+
+
+def _when_sharing(name: str) -> Callable[[WedgelockInput], bool]:
     return lambda given: given.load_sharing == name
 
 
 def _wall_is_smooth(given: WedgelockInput) -> bool:
-    """Then r is 1 and the closed form of its series is 0/0."""
-    return frictions(given, Audit("metric"))[0] < 1e-7
+    """Whether the wall has no friction, which makes r 1 and the closed form of its series 0/0."""
+    return _frictions(given, Audit("metric"))[0] < 1e-7
 
 
-EQUATIONS = (
+_EQUATIONS = (
     Equation("axial_force", TENSION_FORMULA),
     Equation("ramps", "segments - 1"),
     Equation("wall_friction", "friction", lambda given: given.wall_friction is None),
@@ -356,13 +374,13 @@ EQUATIONS = (
     Equation(
         "multiplier",
         "2 * ramp_multiplier * ((1 - carry_over**(ramps / 2)) / (1 - carry_over))",
-        _shares("center_anchored"),
+        _when_sharing("center_anchored"),
         "center-anchored",
     ),
     Equation(
         "multiplier",
         "ramp_multiplier * ((1 - carry_over**ramps) / (1 - carry_over))",
-        _shares("end_anchored"),
+        _when_sharing("end_anchored"),
         "end-anchored",
     ),
     Equation("clamping_force", "multiplier * axial_force"),
@@ -377,7 +395,9 @@ EQUATIONS = (
         "end_anchored_clamping_force",
         "axial_force * ramp_multiplier * ((1 - carry_over**ramps) / (1 - carry_over))",
     ),
-    Equation("worst_case_clamping_force", "clamping_force * band_low", _shares("center_anchored")),
+    Equation(
+        "worst_case_clamping_force", "clamping_force * band_low", _when_sharing("center_anchored")
+    ),
     Equation("worst_case_clamping_force", "end_anchored_clamping_force * band_low"),
     Equation("travel_ratio", "ramps / tan(ramp_angle)"),
     Equation("efficiency", "multiplier / travel_ratio"),
@@ -388,9 +408,12 @@ EQUATIONS = (
     *THERMAL_EQUATIONS,
 )
 
+
+# --- Remedies ---
+
 _SLIPPERY = "Use a finish that lowers this friction to {}."
 
-REMEDIES = (
+_REMEDIES = (
     *drive.REMEDIES,
     RemedyRule("screw_scatter", "Measure the screw's own tension, to justify {}.", down_to=0.1),
     RemedyRule("ramp_angle", "Use a shallower ramp, of {}.", down_to="20 deg"),
@@ -408,9 +431,12 @@ REMEDIES = (
     RemedyRule("thermal.heat_per_lock", "Pass only {} through this joint.", down_to="0.1 W"),
 )
 
+
+# --- Examples ---
+
 _ARTICLE = {"torque": "10 in-lb", "thread": "#6-32", "ramps": "4", "friction": "0.3"}
 
-EXAMPLES = {
+_EXAMPLES = {
     "Article example": _ARTICLE,
     "Module at 40 g, with cooling": _ARTICLE
     | {
@@ -446,16 +472,19 @@ EXAMPLES = {
     },
 }
 
+
+# --- The model ---
+
 MODEL = Model(
     name="wedgelock",
     title="Wedgelock",
     version="1.2.0",
     summary="Force of a card wedgelock on its cold wall, with load sharing, retention and cooling. "
     "No wedgelock model here has been compared with measured forces.",
-    evaluate=evaluate,
+    evaluate=_evaluate,
     input_type=WedgelockInput,
     result_type=WedgelockResult,
-    checks=CHECKS,
+    checks=_CHECKS,
     not_checked=(
         "the rail and the cold wall",
         "yield and wear of the wedges",
@@ -464,7 +493,7 @@ MODEL = Model(
         "loosening under vibration",
         "changes of force with temperature",
     ),
-    equations=EQUATIONS,
+    equations=_EQUATIONS,
     sources=(
         sources.WAVETHERM,
         sources.LOAD_SHARING,
@@ -476,7 +505,7 @@ MODEL = Model(
         Citation(sources.PEAKS, "retention.duration"),
         Citation(sources.CONTACT, "thermal"),
     ),
-    remedies=REMEDIES,
+    remedies=_REMEDIES,
     fitted_as=(
         Assumption(
             "load_sharing",
@@ -485,7 +514,7 @@ MODEL = Model(
             "worst case.",
         ),
     ),
-    examples=EXAMPLES,
+    examples=_EXAMPLES,
     design_variable="torque",
     plot_against=("friction", "ramp_friction"),
     plot_compare="load_sharing",
