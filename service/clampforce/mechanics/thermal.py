@@ -3,8 +3,8 @@
 from clampforce.mechanics.elementwise import power, sqrt
 
 RELATIVE_PRESSURE_RANGE = (1e-5, 2e-2)
-AIR_CONDUCTIVITY = 0.026
-AIR_GAS_PARAMETER = 0.373e-6
+_AIR_CONDUCTIVITY = 0.026
+_AIR_GAS_PARAMETER = 0.373e-6
 _PRESSURE_EXPONENT = 0.95
 _MICROMETRE = 1e-6
 
@@ -38,7 +38,7 @@ def contact_conductance(
 def air_gap_conductance(roughness: float, relative_pressure: float) -> float:
     """Conductance through the air between the peaks: h_g = k / (1.53 sigma (p / H)^-0.097 + M)."""
     separation = 1.53 * roughness * power(relative_pressure, -0.097)
-    return AIR_CONDUCTIVITY / (separation + AIR_GAS_PARAMETER)
+    return _AIR_CONDUCTIVITY / (separation + _AIR_GAS_PARAMETER)
 
 
 def joint_resistance(conductance: float, coating_resistance: float, area: float) -> float:
