@@ -38,6 +38,7 @@ from clampforce.core.wire import (
     as_entered,
 )
 from clampforce.errors import FieldError, InvalidInputError, TextError, invalid
+from clampforce.models.band import USUAL_SCATTER, WIDEST_SCATTER
 from clampforce.steps import PAUSE, Steps
 from clampforce.units.convert import scale, show
 from clampforce.units.kinds import UnitSystem
@@ -252,46 +253,6 @@ class Fit:
         return roots
 
 
-SCREW_SCATTER = "screw_scatter"
-WIDEST_SCATTER = 0.99
-
-
-def hides_its_screw(model: AnyModel) -> bool:
-    """Whether the clamping force says nothing of the screw's tension, as in a wedgelock."""
-    return SCREW_SCATTER in model.inputs
-
-
-def _stress(model: AnyModel, design: Design) -> float:
-    """The screw's stress at a torque of 1 N·m, all of which makes tension."""
-    locking = dict.fromkeys(("prevailing_torque", "minimum_prevailing_torque"))
-    plain = with_values(design, {"torque": Quantity(1.0, "N*m"), **locking})
-    stress: float = model.run_design(plain, "metric").result.screw_stress
-    return stress
-
-
-def _with_cautious_screw(model: AnyModel, before: Design, fitted: Design, path: str) -> Design:
-    """A fitted wedgelock, with a band for its screw that reaches as high as it did `before`.
-
-    Readings show the force on the wall. They cannot show the screw's tension, since a slippery
-    screw and slippery ramps look alike.
-    """
-    own = value_at(before, SCREW_SCATTER)
-    scatter = max(_usual_scatter(model), (value_at(before, "scatter") or 0) if own is None else own)
-    if path == "nut_factor":
-        scatter = max(scatter, (1 + scatter) * _stress(model, before) / _stress(model, fitted) - 1)
-        if scatter > WIDEST_SCATTER:
-            message = "Readings cannot show that the screw is so much less loaded. Fit friction."
-            raise invalid("fit", "not_fittable", message)
-    changes: dict[str, object] = {SCREW_SCATTER: max(scatter, value_at(fitted, "scatter"))}
-    if path == "prevailing_torque" and value_at(before, "minimum_prevailing_torque") is None:
-        changes["minimum_prevailing_torque"] = Quantity(0.0, value_at(fitted, path).unit)
-    return with_values(fitted, changes)
-
-
-def _usual_scatter(model: AnyModel) -> float:
-    return float(model.inputs["scatter"].field.default or 0)
-
-
 _ENOUGH_SPECIMENS = 6
 _FEWEST_IN_A_RUN = 3
 # These limits are this project's judgement.
@@ -359,8 +320,7 @@ class Calibrate:
         self._model, self._readings = model, request.readings
         self._system: UnitSystem = system
         self._fitted = fitted = find_input(model, request.fit or model.usual_fit, "fit")
-        is_screw_size = hides_its_screw(model) and fitted.path == "screw_diameter"
-        if fitted.member.field.is_drive or fitted.member.type is int or is_screw_size:
+        if fitted.member.type is int or fitted.path in (*model.drives, *model.not_fittable):
             message = (
                 f'{fitted.path} cannot be fitted. Fit a friction, such as "{model.usual_fit}".'
             )
@@ -460,14 +420,13 @@ class Calibrate:
         changes: dict[str, object] = {self._fitted.path: self._fitted.for_design(shown)}
         if self._model.is_torque_driven:
             if self._trusted_parts < _ENOUGH_SPECIMENS:
-                covering = max(covering, _usual_scatter(self._model))
+                covering = max(covering, USUAL_SCATTER)
             changes |= {"scatter": min(covering, WIDEST_SCATTER), "scatter_basis": "mean"}
             if self._drive.path == "hand_force":
                 changes["hand_arm"] = None  # a specification is of a torque
         carried = with_values(self._input, changes)
-        if hides_its_screw(self._model):
-            return _with_cautious_screw(self._model, self._input, carried, self._fitted.path)
-        return carried
+        after_fit = self._model.after_fit
+        return after_fit(self._input, carried, self._fitted.path) if after_fit else carried
 
     def _other_fits(self, value: float, values: list[float]) -> Iterator[ResultWarning]:
         kind, path = self._fitted.member.field.kind, self._fitted.path

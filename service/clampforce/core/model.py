@@ -123,6 +123,9 @@ class Model(Generic[InputT, ResultT]):
     remedies: Sequence[RemedyRule] = ()
     usual_fit: str = ""  # the input that readings fit; the first of `plot_against` if empty
     fitted_as: Sequence[Assumption] = ()  # choices that replace their defaults in a fit
+    not_fittable: Sequence[str] = ()  # inputs that readings must not be allowed to change
+    # Amends a fitted design, given the design before the fit and the fitted input's path.
+    after_fit: Callable[[Design, Design, str], Design] | None = None
 
     def __post_init__(self) -> None:
         self.key = self.name.replace("-", "_")

@@ -23,6 +23,9 @@ from clampforce.units.kinds import FORCE, RATIO, TORQUE
 # --- Inputs ---
 
 USUAL_TORQUE = ("0.01 N*m", "2000 N*m")
+USUAL_SCATTER = 0.35
+# The most that a calibration may fill in.
+WIDEST_SCATTER = 0.99
 
 Scatter = Annotated[
     float,
@@ -33,7 +36,7 @@ Scatter = Annotated[
         at_least=0,
         below=1,
         typical=(0.02, 0.6),
-        default="0.35",
+        default=str(USUAL_SCATTER),
         reason="Torque control, dry (NASA-STD-5020B).",
         advanced=True,
         aliases="preload scatter, preload uncertainty, preload variation",

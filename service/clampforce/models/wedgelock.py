@@ -12,11 +12,12 @@ from clampforce.catalog import sources
 from clampforce.catalog.screws import HIGHEST_STAINLESS_YIELD
 from clampforce.core.audit import Assumption, Audit
 from clampforce.core.columns import map_items
-from clampforce.core.fields import Field
+from clampforce.core.fields import Field, value_at, with_values
 from clampforce.core.inputs import Given, exactly_one, missing
 from clampforce.core.model import Citation, Equation, Model, RemedyRule
 from clampforce.core.rules import Rule
-from clampforce.errors import FieldError
+from clampforce.core.wire import Design, Quantity
+from clampforce.errors import FieldError, invalid
 from clampforce.mechanics import wedgelock
 from clampforce.mechanics.elementwise import tan
 from clampforce.models import band, described, drive, strength
@@ -473,9 +474,40 @@ _EXAMPLES = {
 }
 
 
+# --- Calibration ---
+
+
+def _stress(design: Design) -> float:
+    """The screw's stress at a torque of 1 N·m, all of which makes tension."""
+    locking = dict.fromkeys(("prevailing_torque", "minimum_prevailing_torque"))
+    plain = with_values(design, {"torque": Quantity(1.0, "N*m"), **locking})
+    stress = MODEL.run_design(plain, "metric").result.screw_stress
+    assert stress is not None
+    return stress
+
+
+def _with_cautious_screw(before: Design, fitted: Design, path: str) -> Design:
+    """A fitted wedgelock, with a band for its screw that reaches as high as it did `before`.
+
+    Readings show the force on the wall. They cannot show the screw's tension, since a slippery
+    screw and slippery ramps look alike.
+    """
+    own = value_at(before, "screw_scatter")
+    scatter = max(band.USUAL_SCATTER, (value_at(before, "scatter") or 0) if own is None else own)
+    if path == "nut_factor":
+        scatter = max(scatter, (1 + scatter) * _stress(before) / _stress(fitted) - 1)
+        if scatter > band.WIDEST_SCATTER:
+            message = "Readings cannot show that the screw is so much less loaded. Fit friction."
+            raise invalid("fit", "not_fittable", message)
+    changes: dict[str, object] = {"screw_scatter": max(scatter, value_at(fitted, "scatter"))}
+    if path == "prevailing_torque" and value_at(before, "minimum_prevailing_torque") is None:
+        changes["minimum_prevailing_torque"] = Quantity(0.0, value_at(fitted, path).unit)
+    return with_values(fitted, changes)
+
+
 # --- The model ---
 
-MODEL = Model(
+MODEL: Model[WedgelockInput, WedgelockResult] = Model(
     name="wedgelock",
     title="Wedgelock",
     version="1.2.0",
@@ -514,6 +546,8 @@ MODEL = Model(
             "worst case.",
         ),
     ),
+    not_fittable=("screw_diameter",),
+    after_fit=_with_cautious_screw,
     examples=_EXAMPLES,
     design_variable="torque",
     plot_against=("friction", "ramp_friction"),
