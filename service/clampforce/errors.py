@@ -8,7 +8,7 @@ from clampforce import limits
 
 
 class FieldError(Struct, frozen=True):
-    """One error in a request. `field` is a dotted path, empty when the whole request is meant."""
+    """One fault in a request. `field` is a dotted path, empty when the whole request is meant."""
 
     field: str
     code: str

@@ -143,8 +143,10 @@ def qualify_checks(
         audit.leave_unchecked(True, _left_out("thread", _CONE), *audit.resting_on("least force"))
     if unmatched := _unmatched_finish(description, finish_nut_factor):
         inputs = "that finish, or nut_factor" if hasattr(given, "finish") else "nut_factor"
-        reason = f"The description says {quote(unmatched)}, which the friction does not allow for."
-        reason += f" Give {inputs}."
-        audit.warnings.append(ResultWarning("finish_mismatch", reason, "thread"))
+        message = f"The description says {quote(unmatched)}, which the friction does not allow for."
+        audit.warnings.append(
+            ResultWarning("finish_mismatch", f"{message} Give {inputs}.", "thread")
+        )
+        reason = f"With {quote(unmatched)}, the force is in doubt. Give {inputs}."
         checks = audit.resting_on("least force", "greatest force")
         audit.leave_unchecked(True, _left_out("thread", reason), *checks)
