@@ -1,3 +1,4 @@
+import doctest
 import re
 
 import pytest
@@ -5,6 +6,7 @@ import pytest
 from clampforce.core.fields import leaves
 from clampforce.models import MODELS
 from clampforce.settings import VARIABLES
+from tests.support.commands import code_blocks
 from tests.support.processes import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -37,3 +39,10 @@ def test_a_models_page_names_its_inputs(model):
 def test_every_setting_is_documented():
     text = (ROOT / "docs/operations.md").read_text("utf-8")
     assert set(re.findall(r"CLAMPFORCE_\w+", text)) == set(VARIABLES)
+
+
+def test_the_librarys_recipes_print_what_the_page_shows():
+    recipes = "\n".join(code_blocks("docs/library.md", "pycon"))
+    test = doctest.DocTestParser().get_doctest(recipes, {}, "library.md", None, None)
+    failed, tried = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
+    assert (failed, tried > 20) == (0, True)
