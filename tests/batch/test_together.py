@@ -8,9 +8,8 @@ import random
 import pytest
 from msgspec import convert
 
-from clampforce.batch import evaluate
+from clampforce.batch import run, sources
 from clampforce.batch.run import Batch, BatchOptions
-from clampforce.batch.sources import json as source
 from clampforce.formats import json_batch
 from clampforce.formats.text import to_texts
 from clampforce.models import MODELS
@@ -64,14 +63,14 @@ def answer(upload, *options, **more):
 @pytest.fixture
 def alone(monkeypatch):
     """Whether each item that was answered alone was in error."""
-    in_error, answer_alone = [], evaluate._alone
+    in_error, answer_alone = [], run._alone
 
     def watched(*arguments):
         answered = answer_alone(*arguments)
         in_error.append(bool(answered.errors))
         return answered
 
-    monkeypatch.setattr(evaluate, "_alone", watched)
+    monkeypatch.setattr(run, "_alone", watched)
     return in_error
 
 
@@ -97,7 +96,7 @@ def test_every_format_is_the_same_together_as_alone(monkeypatch, alone, write, f
     upload = write(designs(40))
     together, counts = answer(upload, form, brief)
     assert alone.count(False) < 100
-    monkeypatch.setattr(evaluate, "FEWEST", 10**6)
+    monkeypatch.setattr(run, "FEWEST", 10**6)
     one_by_one, same_counts = answer(upload, form, brief)
     assert alone.count(False) > 1000
     read = records if form == "xlsx" else lambda content: content.split(b",")
@@ -115,10 +114,10 @@ def test_items_with_the_same_fields_are_decoded_as_any_others(monkeypatch, name,
         json_batch.decode_if_uniform,
     )
     monkeypatch.setattr(
-        source, "decode_if_uniform", lambda *a: decoded.extend(decode(*a)) or decoded
+        sources, "decode_if_uniform", lambda *a: decoded.extend(decode(*a)) or decoded
     )
     uniform = answer(upload, "json")
-    monkeypatch.setattr(source, "decode_if_uniform", lambda *_: None)
+    monkeypatch.setattr(sources, "decode_if_uniform", lambda *_: None)
     assert (len(decoded), uniform) == (300, answer(upload, "json"))
 
 
@@ -136,5 +135,5 @@ def test_columns_on_trial_are_read_the_same_together_as_alone(monkeypatch, alone
     upload = Upload("\n".join(map(";".join, lines)).encode(), "csv")
     together = answer(upload, "csv", model=MODELS["wedgelock"])
     assert alone.count(False) < 500
-    monkeypatch.setattr(evaluate, "FEWEST", 10**6)
+    monkeypatch.setattr(run, "FEWEST", 10**6)
     assert together == answer(upload, "csv", model=MODELS["wedgelock"])

@@ -4,8 +4,7 @@ import json
 
 from clampforce.core.fields import leaves
 from clampforce.models import MODELS
-from clampforce.tables.aliases import source_of
-from clampforce.tables.header import Headers
+from clampforce.tables.headers import Headers, source_of
 
 
 def meaning(model, header):

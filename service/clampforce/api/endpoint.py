@@ -26,7 +26,7 @@ from clampforce.errors import RequestError, either, invalid, quote, shorten
 from clampforce.formats.text import parse_query
 from clampforce.suggestions import suggest
 from clampforce.tables.upload import format_of, read_form
-from clampforce.tables.workbook.read import is_workbook
+from clampforce.tables.workbook import is_workbook
 
 _TABLE_TYPES = (CSV, "application/csv", "text/tab-separated-values", "application/vnd.ms-excel")
 _FORM = "multipart/form-data"

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from msgspec import Struct
 
-from clampforce.batch.counts import Counts
+from clampforce.batch.items import Counts
 from clampforce.core.fields import FIRST_RELEASE, Release, StructT
 from clampforce.core.model import AnyModel
 from clampforce.errors import InvalidInputError, TextError, either, invalid, shorten

@@ -1,18 +1,43 @@
 """What passes from a source to the evaluation, and from there to an answer."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from itertools import repeat
+from dataclasses import dataclass
+from itertools import islice, repeat
 from math import ceil
-from operator import itemgetter
+from operator import contains, itemgetter
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from clampforce.core.audit import Assumption, ResultWarning
+from clampforce.core.checks import VERDICTS
+from clampforce.core.columns import iter_items
 from clampforce.core.model import AnyModel
 from clampforce.core.wire import Design
 from clampforce.errors import FieldError
+from clampforce.models import MODELS
 from clampforce.steps import Steps
+from clampforce.tables.cells import IGNORED_COLUMN
+from clampforce.tables.dialect import Dialect
+from clampforce.tables.headers import Column
+from clampforce.tables.results import Layout
+
+
+@dataclass(frozen=True)
+class Outline:
+    """`own` are the caller's columns, which a table gives back, and `unused` those not read."""
+
+    size: int
+    dialect: Dialect
+    layout: Layout
+    own: Sequence[Column]
+    notices: list[ResultWarning]
+    unused: Sequence[Column] = ()
+
+    @property
+    def unused_headers(self) -> list[str]:
+        return [column.header.strip() for column in self.unused]
+
 
 # A run is long so that its groups are large, and a group is cut so that a step stays short.
 RUN_ITEMS = 4096
@@ -94,3 +119,40 @@ def alike(traits: Sequence[Iterable[Hashable]], size: int) -> Iterator[list[int]
     for end, count in zip(counts.cumsum()[counts >= FEWEST], counts[counts >= FEWEST], strict=True):
         parts = np.array_split(order[end - count : end], ceil(count / _MOST_TOGETHER))
         yield from (part.tolist() for part in parts)
+
+
+class Counts:
+    """Evaluations by model and outcome: `ok`, `warning` or `error`; and by model and verdict."""
+
+    def __init__(self) -> None:
+        self.by_model = {name: {"ok": 0, "warning": 0, "error": 0} for name in (*MODELS, "unknown")}
+        self.verdicts_by_model = {name: dict.fromkeys(VERDICTS, 0) for name in MODELS}
+        self.with_ignored_column = 0
+
+    @property
+    def total(self) -> int:
+        return sum(sum(outcomes.values()) for outcomes in self.by_model.values())
+
+    @property
+    def failed(self) -> int:
+        return sum(outcomes["error"] for outcomes in self.by_model.values())
+
+    @property
+    def verdicts(self) -> dict[str, int]:
+        return {v: sum(each[v] for each in self.verdicts_by_model.values()) for v in VERDICTS}
+
+    def add(self, answered: Answered) -> None:
+        model, size = answered.model, len(answered.places)
+        outcomes = self.by_model[model.name if model else "unknown"]
+        if model is None or answered.errors:
+            outcomes["error"] += size
+            return
+        codes = list(islice(iter_items(answered.codes), size))
+        warned = sum(map(bool, codes))
+        if warned:
+            self.with_ignored_column += sum(map(contains, codes, repeat(IGNORED_COLUMN)))
+        outcomes["warning"] += warned
+        outcomes["ok"] += size - warned
+        verdicts = list(islice(iter_items(answered.result.verdict), size))
+        for verdict in set(verdicts):
+            self.verdicts_by_model[model.name][verdict] += verdicts.count(verdict)

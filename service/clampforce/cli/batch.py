@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import BinaryIO
 
-from clampforce.batch.counts import Counts
+from clampforce.batch.items import Counts
 from clampforce.batch.run import Batch, BatchOptions
 from clampforce.cli.console import DESIGN_FAILED, ROW_FAILED, read_file, tell
 from clampforce.core.checks import FAIL, MARGINAL, PASS, UNCHECKED

@@ -22,12 +22,11 @@ from clampforce.errors import (
 )
 from clampforce.formats.text import from_texts, wire_values
 from clampforce.steps import PAUSE, Steps
-from clampforce.tables.aliases import source_of
-from clampforce.tables.header import NOTE_MARK, Column, Headers, bracketed, header_key
-from clampforce.tables.numerals import Numerals
+from clampforce.tables.cells import Numerals
+from clampforce.tables.headers import NOTE_MARK, Column, Headers, bracketed, header_key, source_of
 from clampforce.tables.sheet import Row, Sheet, open_sheet
 from clampforce.tables.upload import Upload
-from clampforce.tables.workbook.read import Number
+from clampforce.tables.workbook import Number
 from clampforce.units.convert import scale
 from clampforce.units.kinds import FORCE, TORQUE, UnitSystem
 from clampforce.units.numbers import DecimalMark, revealed_mark, split_quantity

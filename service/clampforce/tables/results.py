@@ -12,8 +12,7 @@ from clampforce.core.model import AnyModel
 from clampforce.core.wire import Quantity, WireResult
 from clampforce.errors import FieldError
 from clampforce.formats.text import join_messages
-from clampforce.tables.header import Column, header_key
-from clampforce.tables.vocabulary import (
+from clampforce.tables.compat import (
     FIRST_INPUTS,
     FIRST_MODELS,
     founding_inputs,
@@ -21,6 +20,7 @@ from clampforce.tables.vocabulary import (
     later_inputs,
     released_results,
 )
+from clampforce.tables.headers import Column, header_key
 from clampforce.units.kinds import UnitSystem
 
 _PREFIX = "result."

@@ -15,13 +15,23 @@ from clampforce.models import MODELS
 from clampforce.parsing.choice import Choice
 from clampforce.steps import PAUSE, Steps
 from clampforce.suggestions import suggest
-from clampforce.tables.aliases import Source, is_other_name, may_name_a_field, source_of
-from clampforce.tables.cells import RowReader
-from clampforce.tables.header import ID, MODEL, NOTE_MARK, Column, Headers, intended_field, is_unit
-from clampforce.tables.numerals import Numerals
+from clampforce.tables.cells import Numerals, RowReader
+from clampforce.tables.headers import (
+    ID,
+    MODEL,
+    NOTE_MARK,
+    Column,
+    Headers,
+    Source,
+    intended_field,
+    is_other_name,
+    is_unit,
+    may_name_a_field,
+    source_of,
+)
 from clampforce.tables.results import stale_columns
 from clampforce.tables.sheet import Row, Sheet
-from clampforce.tables.workbook.read import Number
+from clampforce.tables.workbook import Number
 from clampforce.units.convert import factor
 from clampforce.units.numbers import DecimalMark, revealed_mark
 

@@ -18,9 +18,9 @@ from clampforce.errors import TextError, invalid, too_large, unreadable
 from clampforce.formats.encodings import for_excel
 from clampforce.steps import PAUSE, Steps
 from clampforce.tables.dialect import Dialect, possible_dialects, read_rows
+from clampforce.tables.extract import listed
 from clampforce.tables.upload import Upload
-from clampforce.tables.workbook.extract import listed
-from clampforce.tables.workbook.read import Worksheet, is_workbook, read_workbook
+from clampforce.tables.workbook import Worksheet, is_workbook, read_workbook
 from clampforce.units.convert import factor
 from clampforce.units.kinds import KINDS
 

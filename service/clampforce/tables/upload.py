@@ -8,7 +8,7 @@ from multipart import MultipartError, MultipartSegment, PushMultipartParser, par
 
 from clampforce.errors import invalid, shorten, unreadable
 from clampforce.formats.encodings import beginning
-from clampforce.tables.workbook.read import is_workbook
+from clampforce.tables.workbook import is_workbook
 
 Format = Literal["json", "csv", "xlsx"]
 

@@ -5,8 +5,7 @@ from pytest import approx
 
 from clampforce.core.fields import leaves
 from clampforce.models import MODELS
-from clampforce.tables.aliases import source_of
-from clampforce.tables.header import Column
+from clampforce.tables.headers import Column, source_of
 from tests.support.client import assumed, at, codes, faults, rows
 
 BASES = {

@@ -10,7 +10,7 @@ from clampforce.errors import RequestError
 from clampforce.steps import finish
 from clampforce.tables.sheet import open_sheet
 from clampforce.tables.upload import Upload, format_of
-from clampforce.tables.workbook.read import Number
+from clampforce.tables.workbook import Number
 from tests.support.workbooks import with_part, workbook
 
 NAMES = {"torque", "force", "test force"}

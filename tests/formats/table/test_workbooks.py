@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from clampforce.tables.workbook.write import WorkbookWriter
+from clampforce.tables.writers import WorkbookWriter
 from tests.support.client import at, codes, faults, problem, rows
 from tests.support.workbooks import XLSX, records, send, workbook
 

@@ -14,7 +14,7 @@ from prometheus_client import (
 )
 
 from clampforce import __version__
-from clampforce.batch.counts import Counts
+from clampforce.batch.items import Counts
 
 MULTIPROCESS_DIRECTORY = "PROMETHEUS_MULTIPROC_DIR"
 _SECONDS = (0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30)

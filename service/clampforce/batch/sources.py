@@ -1,4 +1,4 @@
-"""The items of a JSON batch, each decoded so that it can fail alone."""
+"""A batch's body, JSON or a table, as runs of items."""
 
 from bisect import bisect
 from collections.abc import Iterator, Sequence
@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import reduce
 from itertools import accumulate
-from operator import attrgetter, iadd
+from operator import attrgetter, iadd, itemgetter
 from types import NoneType
 from typing import Any, NamedTuple
 
@@ -14,8 +14,7 @@ from msgspec import Raw, Struct, convert
 from msgspec.structs import astuple
 
 from clampforce import limits
-from clampforce.batch.items import RUN_ITEMS, Group, Item, Run, alike, pick
-from clampforce.batch.outline import Outline
+from clampforce.batch.items import FEWEST, RUN_ITEMS, Group, Item, Outline, Run, alike, pick
 from clampforce.batch.wire import BatchItem
 from clampforce.core.fields import Member, members
 from clampforce.core.model import AnyModel
@@ -27,9 +26,12 @@ from clampforce.formats.json import Pairs, numeral
 from clampforce.formats.json_batch import decode_if_uniform, split_items
 from clampforce.models import MODELS
 from clampforce.steps import PAUSE, Steps
+from clampforce.tables.compat import FIRST_INPUTS, founding_inputs
 from clampforce.tables.dialect import dialect_for
-from clampforce.tables.header import ID, Column
+from clampforce.tables.headers import ID, MODEL, Column, may_name_a_field, names_a_field
 from clampforce.tables.results import Layout
+from clampforce.tables.rows import Table
+from clampforce.tables.sheet import Row, open_sheet
 from clampforce.tables.upload import Upload
 from clampforce.units.numbers import DecimalMark
 
@@ -175,7 +177,7 @@ def _decode_together(raws: list[Raw]) -> list[Any] | None:
     return entries or json.decode_if_plain(data, _PLAIN_ITEMS)
 
 
-def _runs(items: list[Raw]) -> Iterator[JsonRun | None]:
+def _json_runs(items: list[Raw]) -> Iterator[JsonRun | None]:
     """None is a pause."""
     start = 0
     while start < len(items):
@@ -217,4 +219,89 @@ def open_json(
     layout = (yield from _layout(data)) if needs_layout else Layout()
     dialect = replace(dialect_for(mark), encoding=for_excel(is_ascii=data.isascii()))
     outline = Outline(len(items), dialect, layout, [Column(0, ID, ID)], encoding.notices)
-    return outline, _runs(items)
+    return outline, _json_runs(items)
+
+
+_EXAMPLE = "model,torque [in-lb],thread,ramps,friction"
+
+
+class TableRun:
+    def __init__(self, table: Table, outline: Outline, rows: list[Row], *, is_first: bool) -> None:
+        self._table, self._outline, self.is_first = table, outline, is_first
+        self._numbers = list(map(itemgetter(0), rows))
+        self._rows = list(map(itemgetter(1), rows))
+        self.ids = table.ids(self._rows)
+
+    def groups(self) -> Steps[list[Group]]:
+        """Rows are alike if their cells have the same shapes."""
+        groups = []
+        for reader, places in self._table.by_model(self._rows).items():
+            if len(places) >= FEWEST:
+                columns = yield from reader.read_columns(pick(self._rows, places))
+                for rows in alike(columns.shapes(), len(places)):
+                    if reading := columns.shared_reading(rows):
+                        groups.append(Group(pick(places, rows), columns.numbers(reading, rows)))
+                    yield PAUSE
+        return groups
+
+    def item(self, place: int) -> Item:
+        reader = self._table.reader(self._rows[place])
+        reading = reader.read_row(self._rows[place])
+        return Item(reader.model, reading.wire(), reading.assumptions, reading.warnings)
+
+    def model(self, place: int) -> AnyModel | None:
+        return self._table.model_or_none(self._rows[place])
+
+    def locate(self, place: int, errors: Sequence[FieldError]) -> list[FieldError]:
+        return self._table.locate(self._numbers[place], self._rows[place], errors)
+
+    def labels(self, places: Sequence[int]) -> Sequence[str | None]:
+        return [self.ids[place] or f"Row {self._numbers[place]}" for place in places]
+
+    def _cells(self, places: Sequence[int], columns: Sequence[Column]) -> list[list[str]]:
+        rows = pick(self._rows, places)
+        return [list(map(itemgetter(column.index), rows)) for column in columns]
+
+    def own_cells(self, places: Sequence[int], *, typed: bool) -> list[Sequence[str | None]]:
+        table, own, first = self._table, self._outline.own, self._rows[places[0]]
+        cells = self._cells(places, own)
+        if table.is_shifted(first):
+            # Cells beyond the header have no column of their own, and must not be lost.
+            cells[-1] = [table.dialect.delimiter.join([*cells[-1], *first[len(table.columns) :]])]
+        return list(map(table.typed, own, cells)) if typed else list(cells)
+
+    def unused_cells(self, places: Sequence[int]) -> list[Sequence[str]]:
+        return list(self._cells(places, self._outline.unused))
+
+
+def _outline(table: Table) -> Outline:
+    blank = {c.index for c in table.columns if not c.header and c.index not in table.first_cells}
+    own = [column for column in table.columns if column.index not in table.stale | blank]
+    founding = {ID, MODEL, *(path for model in table.readers for path in founding_inputs(model))}
+    filled = (table.columns[index].path or "" for index in table.first_cells)
+    layout = Layout(
+        table.readers,
+        groups={path.partition(".")[0] for path in filled},
+        later_groups={path.partition(".")[0] for path in table.tried.values()},
+        names_unused=any(c.path not in founding and c.path not in FIRST_INPUTS for c in own),
+    )
+    unused = [c for c in own if c.path is None and c.index not in table.tried]
+    return Outline(table.count, table.dialect, layout, own, table.notices, unused)
+
+
+def _table_runs(table: Table, outline: Outline) -> Iterator[TableRun | None]:
+    """None is a pause."""
+    is_first = True
+    for rows in table.stretches(RUN_ITEMS):
+        yield TableRun(table, outline, rows, is_first=is_first) if rows else None
+        is_first &= not rows
+
+
+def open_table(
+    upload: Upload, model: AnyModel | None, mark: DecimalMark | None
+) -> Steps[tuple[Outline, Iterator[Run | None]]]:
+    sheet = yield from open_sheet(upload, names_a_field, _EXAMPLE, may_name_a_field)
+    table = Table(sheet, model, mark)
+    yield from table.survey()
+    outline = _outline(table)
+    return outline, _table_runs(table, outline)

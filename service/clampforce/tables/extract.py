@@ -25,8 +25,8 @@ from python_calamine import (
 
 from clampforce import limits
 from clampforce.errors import RequestError, either, invalid, quote, too_large, unreadable
-from clampforce.tables.workbook import ods, xls, xlsx
-from clampforce.tables.workbook.look import Look
+from clampforce.tables import appearance
+from clampforce.tables.appearance import Look
 
 ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 TEXT, NUMBER, DATE = "t", "n", "d"
@@ -95,23 +95,25 @@ def _checked_package(data: bytes) -> ZipFile:
 
 def _open(data: bytes) -> tuple[CalamineWorkbook, Callable[[str], Look]]:
     if data.startswith(COMPOUND):
-        streams = xls.streams_of(data)
+        streams = appearance.xls_streams(data)
         if not streams:
             message = f"This is a damaged workbook, or none of Excel 97 or later. {_AS_XLSX}"
             raise unreadable("invalid_workbook", message)
-        if "encryptedpackage" in streams or xls.is_encrypted(streams["workbook"]):
+        if "encryptedpackage" in streams or appearance.is_encrypted_xls(streams["workbook"]):
             raise _encrypted()
         book = CalamineWorkbook.from_filelike(BytesIO(data))
-        return book, xls.looks_of(streams["workbook"]).__getitem__
+        return book, appearance.xls_appearances(streams["workbook"]).__getitem__
     package = _checked_package(data)
     names = package.namelist()
-    if xlsx.WORKBOOK in names:
-        return CalamineWorkbook.from_filelike(BytesIO(data)), partial(xlsx.look_of, package)
+    if appearance.XLSX_WORKBOOK in names:
+        return CalamineWorkbook.from_filelike(BytesIO(data)), partial(
+            appearance.xlsx_appearance, package
+        )
     if "mimetype" not in names or b"spreadsheet" not in package.read("mimetype"):
         raise unreadable("invalid_workbook", f"This zip file is no .xlsx or .ods. {_AS_XLSX}")
     if b"encryption-data" in package.read("META-INF/manifest.xml"):
         raise _encrypted()
-    looks = ods.looks_of(package)
+    looks = appearance.ods_appearances(package)
     return CalamineWorkbook.from_filelike(BytesIO(data)), looks.__getitem__
 
 

@@ -15,7 +15,7 @@ from msgspec import json
 
 from clampforce import errors, limits
 from clampforce.steps import PAUSE, Steps
-from clampforce.tables.workbook import extract
+from clampforce.tables import extract
 
 _WAIT_SECONDS = 0.001
 # On a busy machine a second of work takes several.

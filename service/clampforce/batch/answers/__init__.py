@@ -1,1 +1,0 @@
-"""A batch's results as bytes, a module for JSON and one for tables."""

@@ -1,1 +1,0 @@
-"""Workbooks: `read` has `extract` take one apart in a process of its own, and `write` makes one."""
