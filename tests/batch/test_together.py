@@ -63,14 +63,14 @@ def answer(upload, *options, **more):
 @pytest.fixture
 def alone(monkeypatch):
     """Whether each item that was answered alone was in error."""
-    in_error, answer_alone = [], run._alone
+    in_error, answer_alone = [], run._answer_scalar
 
     def watched(*arguments):
         answered = answer_alone(*arguments)
         in_error.append(bool(answered.errors))
         return answered
 
-    monkeypatch.setattr(run, "_alone", watched)
+    monkeypatch.setattr(run, "_answer_scalar", watched)
     return in_error
 
 
@@ -96,7 +96,7 @@ def test_every_format_is_the_same_together_as_alone(monkeypatch, alone, write, f
     upload = write(designs(40))
     together, counts = answer(upload, form, brief)
     assert alone.count(False) < 100
-    monkeypatch.setattr(run, "FEWEST", 10**6)
+    monkeypatch.setattr(run, "FEWEST_VECTORISED", 10**6)
     one_by_one, same_counts = answer(upload, form, brief)
     assert alone.count(False) > 1000
     read = records if form == "xlsx" else lambda content: content.split(b",")
@@ -135,5 +135,5 @@ def test_columns_on_trial_are_read_the_same_together_as_alone(monkeypatch, alone
     upload = Upload("\n".join(map(";".join, lines)).encode(), "csv")
     together = answer(upload, "csv", model=MODELS["wedgelock"])
     assert alone.count(False) < 500
-    monkeypatch.setattr(run, "FEWEST", 10**6)
+    monkeypatch.setattr(run, "FEWEST_VECTORISED", 10**6)
     assert together == answer(upload, "csv", model=MODELS["wedgelock"])

@@ -4,11 +4,11 @@ import json
 
 from clampforce.core.fields import leaves
 from clampforce.models import MODELS
-from clampforce.tables.headers import Headers, source_of
+from clampforce.tables.headers import HeaderReader, input_column
 
 
 def meaning(model, header):
-    source = source_of(Headers([model]).read(0, header), model)
+    source = input_column(HeaderReader([model]).read(0, header), model)
     if source is None:
         return None
     way = "own" if source.is_own else "on trial" if source.is_read else "warns"

@@ -6,7 +6,7 @@ from typing import Any
 
 from msgspec import Raw, Struct, json
 
-from clampforce.batch.items import Answered, Counts, Outline, Run, pick
+from clampforce.batch.items import AnsweredItems, BatchMetadata, Chunk, Counts, pick
 from clampforce.batch.wire import BatchItemResult, BatchResult, ItemError, ItemVerdict, UnusedCell
 from clampforce.core.columns import column_of, is_numeric, map_items
 from clampforce.core.wire import VerdictCounts
@@ -23,7 +23,7 @@ _GAP = b"\0"
 _encode_lines = json.Encoder().encode_lines
 
 
-def _encoded(item: Struct) -> Iterable[bytes]:
+def _encode_items(item: Struct) -> Iterable[bytes]:
     """Each item's JSON, from one struct that stands for them all (see `core.columns`).
 
     The struct is encoded once, with a gap wherever the items differ, and the gaps are then filled.
@@ -62,7 +62,7 @@ def _without_nulls(
 
 
 class JsonAnswer:
-    def __init__(self, outline: Outline, *, brief: bool) -> None:
+    def __init__(self, outline: BatchMetadata, *, brief: bool) -> None:
         self._outline = outline
         self._item = self._brief if brief else self._whole
         self._titles = [shorten(column.header.strip()) for column in outline.unused]
@@ -75,7 +75,7 @@ class JsonAnswer:
         cells = zip(self._titles, texts, strict=True)
         return [UnusedCell(title, str(text)) for title, text in cells if text] or None
 
-    def _whole(self, run: Run, answered: Answered) -> Any:
+    def _whole(self, run: Chunk, answered: AnsweredItems) -> Any:
         item = BatchItemResult(column_of(pick(run.ids, answered.places)))
         if answered.model and answered.result:
             setattr(item, answered.model.key, answered.result)
@@ -86,7 +86,7 @@ class JsonAnswer:
             item.unused = map_items(self._unused_cells, *map(column_of, cells))
         return item
 
-    def _brief(self, run: Run, answered: Answered) -> Any:
+    def _brief(self, run: Chunk, answered: AnsweredItems) -> Any:
         item_id, result = column_of(run.labels(answered.places)), answered.result
         if result is None:
             return ItemVerdict(item_id, error=ItemError(list(answered.errors)))
@@ -95,9 +95,9 @@ class JsonAnswer:
             item_id, result.verdict, force, governing, answered.codes, reason=answered.reasons
         )
 
-    def lines(self, run: Run, answered: Answered) -> Iterable[bytes]:
+    def lines(self, run: Chunk, answered: AnsweredItems) -> Iterable[bytes]:
         item = self._item(run, answered)
-        return [encode(item)] if len(answered.places) == 1 else _encoded(item)
+        return [encode(item)] if len(answered.places) == 1 else _encode_items(item)
 
     def joined(self, lines: Sequence[bytes]) -> bytes:
         separator, self._separator = self._separator, b","
@@ -116,13 +116,15 @@ class JsonAnswer:
         return encode(summary).removeprefix(_OPENING)
 
 
-_CODES = " | ".join
+_join_codes = " | ".join
 
 
 class TableAnswer:
     """The caller's own columns, then the results. A workbook has the verdict ahead of both."""
 
-    def __init__(self, outline: Outline, system: UnitSystem, *, brief: bool, xlsx: bool) -> None:
+    def __init__(
+        self, outline: BatchMetadata, system: UnitSystem, *, brief: bool, xlsx: bool
+    ) -> None:
         self._outline, self._row = outline, self._brief if brief else self._whole
         self._is_workbook = xlsx
         self._has_notices = bool(outline.notices)
@@ -148,12 +150,12 @@ class TableAnswer:
     def opening(self) -> bytes:
         return self._writer.opening(self._header)
 
-    def _once(self, text: str, run: Run, places: Sequence[int]) -> Any:
+    def _once(self, text: str, run: Chunk, places: Sequence[int]) -> Any:
         """What holds for the whole table is said in its first row."""
         is_first = run.is_first and places[0] == 0
         return column_of([text, *[""] * (len(places) - 1)]) if text and is_first else ""
 
-    def _whole(self, run: Run, answered: Answered, notices: Any) -> list[Any]:
+    def _whole(self, run: Chunk, answered: AnsweredItems, notices: Any) -> list[Any]:
         outline, places = self._outline, answered.places
         own = run.own_cells(places, typed=self._is_workbook)
         unused = self._once(" | ".join(outline.unused_headers), run, places)
@@ -164,15 +166,15 @@ class TableAnswer:
             *self._results.succeeded(answered.result, answered.codes, unused, notices),
         ]
 
-    def _brief(self, run: Run, answered: Answered, notices: Any) -> list[Any]:
+    def _brief(self, run: Chunk, answered: AnsweredItems, notices: Any) -> list[Any]:
         item_id, result = column_of(run.labels(answered.places)), answered.result
         ending = [*[notices] * self._has_notices, answered.reasons]
         if result is None:
             return [item_id, None, None, None, None, join_messages(answered.errors), *ending]
-        force, codes = result.clamping_force.value, map_items(_CODES, answered.codes)
+        force, codes = result.clamping_force.value, map_items(_join_codes, answered.codes)
         return [item_id, result.verdict, force, result.governing_check, codes, None, *ending]
 
-    def lines(self, run: Run, answered: Answered) -> Iterable[str]:
+    def lines(self, run: Chunk, answered: AnsweredItems) -> Iterable[str]:
         notices = self._once(join_messages(self._outline.notices), run, answered.places)
         row = self._row(run, answered, notices)
         if self._is_workbook and answered.errors:

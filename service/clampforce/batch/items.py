@@ -19,20 +19,20 @@ from clampforce.models import MODELS
 from clampforce.steps import Steps
 from clampforce.tables.cells import IGNORED_COLUMN
 from clampforce.tables.dialect import Dialect
-from clampforce.tables.headers import Column
-from clampforce.tables.results import Layout
+from clampforce.tables.headers import TableColumn
+from clampforce.tables.results import ResultLayout
 
 
 @dataclass(frozen=True)
-class Outline:
+class BatchMetadata:
     """`own` are the caller's columns, which a table gives back, and `unused` those not read."""
 
     size: int
     dialect: Dialect
-    layout: Layout
-    own: Sequence[Column]
+    layout: ResultLayout
+    own: Sequence[TableColumn]
     notices: list[ResultWarning]
-    unused: Sequence[Column] = ()
+    unused: Sequence[TableColumn] = ()
 
     @property
     def unused_headers(self) -> list[str]:
@@ -40,10 +40,10 @@ class Outline:
 
 
 # A run is long so that its groups are large, and a group is cut so that a step stays short.
-RUN_ITEMS = 4096
-_MOST_TOGETHER = 1500
+CHUNK_ITEMS = 4096
+_MOST_VECTORISED = 1500
 # Below this many, NumPy's fixed cost for each operation outweighs what it saves.
-FEWEST = 12
+FEWEST_VECTORISED = 12
 
 
 class Item(NamedTuple):
@@ -62,7 +62,7 @@ class Group(NamedTuple):
     numbers: dict[str, Sequence[Any]]
 
 
-class Run(Protocol):
+class Chunk(Protocol):
     """A stretch of a batch's items. An item's `place` counts from the start of its run."""
 
     ids: Sequence[str | None]
@@ -90,7 +90,7 @@ class Run(Protocol):
         """Of each of `Outline.unused`."""
 
 
-class Answered(NamedTuple):
+class AnsweredItems(NamedTuple):
     """One item's errors, or the result of one or more, with the codes of its warnings.
 
     The `places` ascend. `reasons` tell of the checks that could not be made. Where the items
@@ -109,15 +109,19 @@ def pick(values: Sequence[Any], places: Sequence[int]) -> Sequence[Any]:
     return itemgetter(*places)(values) if len(places) > 1 else [values[p] for p in places]
 
 
-def alike(traits: Sequence[Iterable[Hashable]], size: int) -> Iterator[list[int]]:
+def group_alike(traits: Sequence[Iterable[Hashable]], size: int) -> Iterator[list[int]]:
     """The indices of the items that share all traits, in groups worth answering together."""
     keys = traits[0] if len(traits) == 1 else zip(repeat(None, size), *traits, strict=True)
     seen: dict[Hashable, int] = {}
     # Each item goes by the first one like it.
     firsts = np.fromiter(map(seen.setdefault, keys, range(size)), np.min_scalar_type(size), size)
     order, counts = firsts.argsort(kind="stable"), np.bincount(firsts)
-    for end, count in zip(counts.cumsum()[counts >= FEWEST], counts[counts >= FEWEST], strict=True):
-        parts = np.array_split(order[end - count : end], ceil(count / _MOST_TOGETHER))
+    for end, count in zip(
+        counts.cumsum()[counts >= FEWEST_VECTORISED],
+        counts[counts >= FEWEST_VECTORISED],
+        strict=True,
+    ):
+        parts = np.array_split(order[end - count : end], ceil(count / _MOST_VECTORISED))
         yield from (part.tolist() for part in parts)
 
 
@@ -141,7 +145,7 @@ class Counts:
     def verdicts(self) -> dict[str, int]:
         return {v: sum(each[v] for each in self.verdicts_by_model.values()) for v in VERDICTS}
 
-    def add(self, answered: Answered) -> None:
+    def add(self, answered: AnsweredItems) -> None:
         model, size = answered.model, len(answered.places)
         outcomes = self.by_model[model.name if model else "unknown"]
         if model is None or answered.errors:

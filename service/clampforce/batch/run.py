@@ -10,7 +10,15 @@ from typing import Any
 import numpy as np
 
 from clampforce.batch.answers import JsonAnswer, TableAnswer
-from clampforce.batch.items import FEWEST, Answered, Counts, Group, Outline, Run, pick
+from clampforce.batch.items import (
+    FEWEST_VECTORISED,
+    AnsweredItems,
+    BatchMetadata,
+    Chunk,
+    Counts,
+    Group,
+    pick,
+)
 from clampforce.batch.sources import open_json, open_table
 from clampforce.core.audit import ArrayAudit
 from clampforce.core.checks import unmade_reasons
@@ -52,7 +60,7 @@ def _column_in_si(member: Member, column: Sequence[Any]) -> tuple[Floats, Any]:
     return numbers, sizes
 
 
-def _answer_all(run: Run, model: AnyModel, group: Group, audit: ArrayAudit) -> Answered:
+def _run_on_arrays(run: Chunk, model: AnyModel, group: Group, audit: ArrayAudit) -> AnsweredItems:
     """The first item gives the texts that the group shares, and the arrays give its numbers."""
     first, free = run.item(group.places[0]), {}
     given = model.read(first.wire, audit, group.numbers)
@@ -63,17 +71,17 @@ def _answer_all(run: Run, model: AnyModel, group: Group, audit: ArrayAudit) -> A
     audit.warnings += first.warnings
     result = model.write(evaluation)
     reasons = map_items(unmade_reasons, result.checks) if any(audit.obstacles) else None
-    return Answered(group.places, model, result, audit.warning_codes(), reasons)
+    return AnsweredItems(group.places, model, result, audit.warning_codes(), reasons)
 
 
-def _together(run: Run, group: Group, system: UnitSystem) -> Answered | None:
+def _answer_vectorised(run: Chunk, group: Group, system: UnitSystem) -> AnsweredItems | None:
     """Answer a group on arrays. It begins again without any items that turn out impossible."""
     model = run.model(group.places[0])
-    while model and len(group.places) >= FEWEST:
+    while model and len(group.places) >= FEWEST_VECTORISED:
         audit, answered = ArrayAudit(system, len(group.places)), None
         try:
             with np.errstate(all="ignore"), bit_for_bit():
-                answered = _answer_all(run, model, group, audit)
+                answered = _run_on_arrays(run, model, group, audit)
         except (RequestError, ValueError, ArithmeticError):
             pass  # what they share is at fault, or one lies outside a function's domain
         except Exception:
@@ -86,31 +94,33 @@ def _together(run: Run, group: Group, system: UnitSystem) -> Answered | None:
     return None
 
 
-def _alone(run: Run, place: int, system: UnitSystem) -> Answered:
+def _answer_scalar(run: Chunk, place: int, system: UnitSystem) -> AnsweredItems:
     try:
         model, wire, assumptions, warnings = run.item(place)
         result = model.answer(wire, system)
     except RequestError as refusal:
-        return Answered([place], run.model(place), errors=run.locate(place, refusal.errors))
+        return AnsweredItems([place], run.model(place), errors=run.locate(place, refusal.errors))
     except Exception:
         logging.getLogger(__name__).exception("batch item failed")
-        return Answered([place], run.model(place), errors=[_INTERNAL])
+        return AnsweredItems([place], run.model(place), errors=[_INTERNAL])
     result.assumptions += assumptions
     result.warnings += warnings
     codes = [warning.code for warning in result.warnings]
-    return Answered([place], model, result, codes, unmade_reasons(result.checks))
+    return AnsweredItems([place], model, result, codes, unmade_reasons(result.checks))
 
 
-def evaluate(run: Run, groups: Sequence[Group], system: UnitSystem) -> Iterator[Answered]:
+def _answer_items(
+    run: Chunk, groups: Sequence[Group], system: UnitSystem
+) -> Iterator[AnsweredItems]:
     """Every item once, in no particular order."""
     answered_places: list[int] = []
     for group in groups:
-        if answered := _together(run, group, system):
+        if answered := _answer_vectorised(run, group, system):
             answered_places += answered.places
             yield answered
     if len(answered_places) < len(run.ids):
         for place in sorted(set(range(len(run.ids))).difference(answered_places)):
-            yield _alone(run, place, system)
+            yield _answer_scalar(run, place, system)
 
 
 _LINES_A_STEP = 128
@@ -129,7 +139,7 @@ class BatchOptions:
 
 class Batch:
     # Settled before `run` yields its first bytes.
-    outline: Outline
+    outline: BatchMetadata
 
     def __init__(self, upload: Upload, options: BatchOptions) -> None:
         if options.model and upload.format == "json":
@@ -147,7 +157,7 @@ class Batch:
             yield from self._answer_run(run, answer) if run else [PAUSE]
         yield answer.closing(self.counts)
 
-    def _open(self) -> Steps[tuple[Outline, Iterator[Run | None]]]:
+    def _open(self) -> Steps[tuple[BatchMetadata, Iterator[Chunk | None]]]:
         options = self._options
         if self._upload.format != "json":
             return open_table(self._upload, options.model, options.mark)
@@ -161,11 +171,11 @@ class Batch:
         xlsx = options.answer == "xlsx"
         return TableAnswer(self.outline, options.system, brief=options.brief, xlsx=xlsx)
 
-    def _answer_run(self, run: Run, answer: JsonAnswer | TableAnswer) -> Steps[None]:
+    def _answer_run(self, run: Chunk, answer: JsonAnswer | TableAnswer) -> Steps[None]:
         """A line is put together only as its turn comes, so that few are held at a time."""
         sources: list[Any] = [None] * len(run.ids)
         groups = yield from run.groups()
-        for answered in evaluate(run, groups, self._options.system):
+        for answered in _answer_items(run, groups, self._options.system):
             self.counts.add(answered)
             yield PAUSE
             lines = iter(answer.lines(run, answered))

@@ -14,7 +14,16 @@ from msgspec import Raw, Struct, convert
 from msgspec.structs import astuple
 
 from clampforce import limits
-from clampforce.batch.items import FEWEST, RUN_ITEMS, Group, Item, Outline, Run, alike, pick
+from clampforce.batch.items import (
+    CHUNK_ITEMS,
+    FEWEST_VECTORISED,
+    BatchMetadata,
+    Chunk,
+    Group,
+    Item,
+    group_alike,
+    pick,
+)
 from clampforce.batch.wire import BatchItem
 from clampforce.core.fields import Member, members
 from clampforce.core.model import AnyModel
@@ -22,21 +31,21 @@ from clampforce.core.wire import derive, wire_input
 from clampforce.errors import FieldError, InvalidInputError, RequestError, either, with_prefix
 from clampforce.formats import json
 from clampforce.formats.encodings import detect, for_excel, in_utf8
-from clampforce.formats.json import Pairs, numeral
+from clampforce.formats.json import JsonObject, number_as_text
 from clampforce.formats.json_batch import decode_if_uniform, split_items
 from clampforce.models import MODELS
 from clampforce.steps import PAUSE, Steps
-from clampforce.tables.compat import FIRST_INPUTS, founding_inputs
+from clampforce.tables.compat import FIRST_INPUTS, original_inputs
 from clampforce.tables.dialect import dialect_for
-from clampforce.tables.headers import ID, MODEL, Column, may_name_a_field, names_a_field
-from clampforce.tables.results import Layout
+from clampforce.tables.headers import ID, MODEL, TableColumn, may_name_a_field, names_a_field
+from clampforce.tables.results import ResultLayout
 from clampforce.tables.rows import Table
-from clampforce.tables.sheet import Row, open_sheet
+from clampforce.tables.sheet import NumberedRow, open_sheet
 from clampforce.tables.upload import Upload
 from clampforce.units.numbers import DecimalMark
 
 _MODELS = tuple(MODELS.values())
-_RUN_BYTES = limits.MIB
+_CHUNK_BYTES = limits.MIB
 _ITEMS_A_STEP = 32
 _FEWEST_UNIFORM = 256
 # Up to so many fields, taking each by name is quicker than taking the whole struct apart.
@@ -55,7 +64,7 @@ class _Unreadable(NamedTuple):
     errors: Sequence[FieldError]
 
 
-def _columns(structs: Sequence[Any]) -> dict[str, Sequence[Any]]:
+def _values_by_field(structs: Sequence[Any]) -> dict[str, Sequence[Any]]:
     """The values of each field that any of the structs gives, by name."""
     names = structs[0].__struct_fields__
     if len(names) <= _FEW_FIELDS:
@@ -66,26 +75,28 @@ def _columns(structs: Sequence[Any]) -> dict[str, Sequence[Any]]:
     return {n: c for n, c in columns.items() if c[0] is not None or c.count(None) < len(c)}
 
 
-def _given(
+def _given_fields(
     wires: Sequence[Any], struct: type[Struct], prefix: str = ""
 ) -> Iterator[tuple[str, Member, Sequence[Any]]]:
     """Each field that any of the requests gives: its path, its member and their values."""
-    for name, column in _columns(wires).items():
+    for name, column in _values_by_field(wires).items():
         yield prefix + name, (member := members(struct)[name]), column
         if member.is_struct:
             empty = wire_input(member.type)()
-            yield from _given([part or empty for part in column], member.type, f"{prefix}{name}.")
+            yield from _given_fields(
+                [part or empty for part in column], member.type, f"{prefix}{name}."
+            )
 
 
-def _groups(model: AnyModel, places: Sequence[int], wires: Sequence[Any]) -> Iterator[Group]:
+def _group_designs(model: AnyModel, places: Sequence[int], wires: Sequence[Any]) -> Iterator[Group]:
     """Requests are alike if they give the same fields, and the same texts."""
-    given = list(_given(wires, model.input_type))
+    given = list(_given_fields(wires, model.input_type))
     traits = [
         column if member.field.lookup else map(type, column)
         for _, member, column in given
         if member.field.lookup or (not all(column) and NoneType in map(type, column))
     ]
-    for group in alike(traits, len(wires)):
+    for group in group_alike(traits, len(wires)):
         numbers = {
             path: pick(column, group)
             for path, member, column in given
@@ -94,12 +105,12 @@ def _groups(model: AnyModel, places: Sequence[int], wires: Sequence[Any]) -> Ite
         yield Group(pick(places, group), numbers)
 
 
-class JsonRun:
+class JsonChunk:
     def __init__(
         self, entries: list[Any], unreadable: dict[int, _Unreadable], *, is_first: bool
     ) -> None:
         self.is_first = is_first
-        columns = _columns(entries)
+        columns = _values_by_field(entries)
         self._slots = {model: columns[model.key] for model in _MODELS if model.key in columns}
         ids = columns.get(ID) or [None] * len(entries)
         if int in map(type, ids):
@@ -114,12 +125,12 @@ class JsonRun:
     def _groups(self) -> Iterator[Group]:
         slots = list(self._slots.items())
         if len(slots) == 1 and all(slots[0][1]):
-            yield from _groups(slots[0][0], range(len(self.ids)), slots[0][1])
+            yield from _group_designs(slots[0][0], range(len(self.ids)), slots[0][1])
             return
         filled = list(map(sum, zip(*(map(bool, slot) for _, slot in slots), strict=True)))
         for model, slot in slots:
             if places := [p for p, wire in enumerate(slot) if wire and filled[p] == 1]:
-                yield from _groups(model, places, pick(slot, places))
+                yield from _group_designs(model, places, pick(slot, places))
 
     def _models(self, place: int) -> list[AnyModel]:
         return [model for model, slot in self._slots.items() if slot[place]]
@@ -152,7 +163,7 @@ class JsonRun:
         return []
 
 
-def _decode_alone(raw: Raw) -> tuple[Any, _Unreadable | None]:
+def _decode_item(raw: Raw) -> tuple[Any, _Unreadable | None]:
     """An item that cannot be decoded keeps its id."""
     if len(raw) > limits.BODY_BYTES:
         return BatchItem(), _Unreadable(None, [_TOO_LARGE])
@@ -162,14 +173,14 @@ def _decode_alone(raw: Raw) -> tuple[Any, _Unreadable | None]:
         fields = {}
         with suppress(RequestError):
             document = json.load_document(bytes(raw))
-            fields = dict(document) if isinstance(document, Pairs) else {}
+            fields = dict(document) if isinstance(document, JsonObject) else {}
         model = next((model for model in _MODELS if fields.get(model.key)), None)
-        item_id = numeral(fields.get("id"))
+        item_id = number_as_text(fields.get("id"))
         entry = BatchItem(item_id if isinstance(item_id, str) else None)
         return entry, _Unreadable(model, refusal.errors)
 
 
-def _decode_together(raws: list[Raw]) -> list[Any] | None:
+def _decode_chunk(raws: list[Raw]) -> list[Any] | None:
     """None if any of them has a fault, or needs a closer look."""
     data, entries = b"[%b]" % b",".join(raws), None
     if len(raws) >= _FEWEST_UNIFORM and (first := json.decode_if_plain(bytes(raws[0]), _PlainItem)):
@@ -177,28 +188,28 @@ def _decode_together(raws: list[Raw]) -> list[Any] | None:
     return entries or json.decode_if_plain(data, _PLAIN_ITEMS)
 
 
-def _json_runs(items: list[Raw]) -> Iterator[JsonRun | None]:
+def _json_chunks(items: list[Raw]) -> Iterator[JsonChunk | None]:
     """None is a pause."""
     start = 0
     while start < len(items):
-        raws = items[start : start + RUN_ITEMS]
-        if sum(map(len, raws)) > _RUN_BYTES:
-            raws = raws[: max(1, bisect(list(accumulate(map(len, raws))), _RUN_BYTES))]
+        raws = items[start : start + CHUNK_ITEMS]
+        if sum(map(len, raws)) > _CHUNK_BYTES:
+            raws = raws[: max(1, bisect(list(accumulate(map(len, raws))), _CHUNK_BYTES))]
         start += len(raws)
-        entries = _decode_together(raws) if len(raws) > 1 else None
+        entries = _decode_chunk(raws) if len(raws) > 1 else None
         unreadable: dict[int, _Unreadable] = {}
         if entries is None:
             entries = []
             for place, raw in enumerate(raws):
-                entry, fault = _decode_alone(raw)
+                entry, fault = _decode_item(raw)
                 entries.append(entry)
                 unreadable |= {place: fault} if fault else {}
                 if not place % _ITEMS_A_STEP:
                     yield None
-        yield JsonRun(entries, unreadable, is_first=start == len(raws))
+        yield JsonChunk(entries, unreadable, is_first=start == len(raws))
 
 
-def _layout(data: bytes) -> Steps[Layout]:
+def _json_layout(data: bytes) -> Steps[ResultLayout]:
     """A name that the body never mentions needs no columns, unless an escape may hide it."""
     names = {model.key for model in _MODELS}
     names |= {n for m in _MODELS for n, part in members(m.input_type).items() if part.is_struct}
@@ -207,26 +218,28 @@ def _layout(data: bytes) -> Steps[Layout]:
             if f'"{name}"'.encode() not in data:
                 names.remove(name)
             yield PAUSE
-    return Layout([model for model in _MODELS if model.key in names], names)
+    return ResultLayout([model for model in _MODELS if model.key in names], names)
 
 
 def open_json(
     upload: Upload, mark: DecimalMark | None, *, needs_layout: bool
-) -> Steps[tuple[Outline, Iterator[Run | None]]]:
+) -> Steps[tuple[BatchMetadata, Iterator[Chunk | None]]]:
     encoding = detect(upload.data, upload.charset)
     data = in_utf8(upload.data, encoding)
     items = yield from split_items(data)
-    layout = (yield from _layout(data)) if needs_layout else Layout()
+    layout = (yield from _json_layout(data)) if needs_layout else ResultLayout()
     dialect = replace(dialect_for(mark), encoding=for_excel(is_ascii=data.isascii()))
-    outline = Outline(len(items), dialect, layout, [Column(0, ID, ID)], encoding.notices)
-    return outline, _json_runs(items)
+    outline = BatchMetadata(len(items), dialect, layout, [TableColumn(0, ID, ID)], encoding.notices)
+    return outline, _json_chunks(items)
 
 
 _EXAMPLE = "model,torque [in-lb],thread,ramps,friction"
 
 
-class TableRun:
-    def __init__(self, table: Table, outline: Outline, rows: list[Row], *, is_first: bool) -> None:
+class TableChunk:
+    def __init__(
+        self, table: Table, outline: BatchMetadata, rows: list[NumberedRow], *, is_first: bool
+    ) -> None:
         self._table, self._outline, self.is_first = table, outline, is_first
         self._numbers = list(map(itemgetter(0), rows))
         self._rows = list(map(itemgetter(1), rows))
@@ -236,9 +249,9 @@ class TableRun:
         """Rows are alike if their cells have the same shapes."""
         groups = []
         for reader, places in self._table.by_model(self._rows).items():
-            if len(places) >= FEWEST:
+            if len(places) >= FEWEST_VECTORISED:
                 columns = yield from reader.read_columns(pick(self._rows, places))
-                for rows in alike(columns.shapes(), len(places)):
+                for rows in group_alike(columns.shapes(), len(places)):
                     if reading := columns.shared_reading(rows):
                         groups.append(Group(pick(places, rows), columns.numbers(reading, rows)))
                     yield PAUSE
@@ -258,7 +271,7 @@ class TableRun:
     def labels(self, places: Sequence[int]) -> Sequence[str | None]:
         return [self.ids[place] or f"Row {self._numbers[place]}" for place in places]
 
-    def _cells(self, places: Sequence[int], columns: Sequence[Column]) -> list[list[str]]:
+    def _cells(self, places: Sequence[int], columns: Sequence[TableColumn]) -> list[list[str]]:
         rows = pick(self._rows, places)
         return [list(map(itemgetter(column.index), rows)) for column in columns]
 
@@ -274,34 +287,34 @@ class TableRun:
         return list(self._cells(places, self._outline.unused))
 
 
-def _outline(table: Table) -> Outline:
+def _table_metadata(table: Table) -> BatchMetadata:
     blank = {c.index for c in table.columns if not c.header and c.index not in table.first_cells}
     own = [column for column in table.columns if column.index not in table.stale | blank]
-    founding = {ID, MODEL, *(path for model in table.readers for path in founding_inputs(model))}
+    founding = {ID, MODEL, *(path for model in table.readers for path in original_inputs(model))}
     filled = (table.columns[index].path or "" for index in table.first_cells)
-    layout = Layout(
+    layout = ResultLayout(
         table.readers,
         groups={path.partition(".")[0] for path in filled},
         later_groups={path.partition(".")[0] for path in table.tried.values()},
         names_unused=any(c.path not in founding and c.path not in FIRST_INPUTS for c in own),
     )
     unused = [c for c in own if c.path is None and c.index not in table.tried]
-    return Outline(table.count, table.dialect, layout, own, table.notices, unused)
+    return BatchMetadata(table.count, table.dialect, layout, own, table.notices, unused)
 
 
-def _table_runs(table: Table, outline: Outline) -> Iterator[TableRun | None]:
+def _table_chunks(table: Table, outline: BatchMetadata) -> Iterator[TableChunk | None]:
     """None is a pause."""
     is_first = True
-    for rows in table.stretches(RUN_ITEMS):
-        yield TableRun(table, outline, rows, is_first=is_first) if rows else None
+    for rows in table.stretches(CHUNK_ITEMS):
+        yield TableChunk(table, outline, rows, is_first=is_first) if rows else None
         is_first &= not rows
 
 
 def open_table(
     upload: Upload, model: AnyModel | None, mark: DecimalMark | None
-) -> Steps[tuple[Outline, Iterator[Run | None]]]:
+) -> Steps[tuple[BatchMetadata, Iterator[Chunk | None]]]:
     sheet = yield from open_sheet(upload, names_a_field, _EXAMPLE, may_name_a_field)
     table = Table(sheet, model, mark)
     yield from table.survey()
-    outline = _outline(table)
-    return outline, _table_runs(table, outline)
+    outline = _table_metadata(table)
+    return outline, _table_chunks(table, outline)

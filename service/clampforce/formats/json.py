@@ -96,33 +96,33 @@ def syntax_error(data: bytes, error: msgspec.DecodeError) -> UnreadableError:
     return unreadable("invalid_json", f"The JSON breaks at {place}. {cause}")
 
 
-class Pairs(list[tuple[str, Any]]):
+class JsonObject(list[tuple[str, Any]]):
     """A JSON object as it was written, so that a name given twice can be seen."""
 
 
-def load(data: bytes) -> Any:
-    return json.loads(data, object_pairs_hook=Pairs, parse_int=_integer)
+def _load(data: bytes) -> Any:
+    return json.loads(data, object_pairs_hook=JsonObject, parse_int=_integer)
 
 
 def _integer(digits: str) -> float:
     return int(digits) if len(digits) <= limits.TEXT_LENGTH else float(digits)
 
 
-def numeral(value: Any) -> Any:
+def number_as_text(value: Any) -> Any:
     """A number as the text that it stands for, and anything else as it is."""
     is_number = type(value) is int or (type(value) is float and isfinite(value))
     return repr(value).removesuffix(".0") if is_number else value
 
 
-def describe(value: Any) -> str:
-    if isinstance(value, Pairs):
+def _describe(value: Any) -> str:
+    if isinstance(value, JsonObject):
         return "an object"
     if isinstance(value, list):
         return "a list"
     return f"the text {quote(value)}" if isinstance(value, str) else shorten(json.dumps(value))
 
 
-def conform(document: Any, struct: type[Struct]) -> tuple[Any, list[FieldError]]:
+def _validate(document: Any, struct: type[Struct]) -> tuple[Any, list[FieldError]]:
     """The document without any nulls and with 4.0 made 4, and whatever else is wrong with it."""
     walker = _Walker()
     return walker.struct(document, struct, ""), walker.errors
@@ -135,7 +135,7 @@ class _Walker:
 
     def _no_such_field(self, name: str, struct: type[Struct]) -> str:
         """A struct's whole list of names is long, so only its first such error has it."""
-        hint = _nearest(name, struct)
+        hint = _suggest_field(name, struct)
         if hint.startswith("Use "):
             hint = "Use one of those listed above." if struct in self._listed else hint
             self._listed.add(struct)
@@ -147,9 +147,9 @@ class _Walker:
     def struct(self, value: Any, struct: type[Struct], path: str) -> dict[str, Any]:
         known = members(struct)
         clean: dict[str, Any] = {}
-        if not isinstance(value, Pairs):
+        if not isinstance(value, JsonObject):
             names = ", ".join(list(known)[:4])
-            message = f"Got {describe(value)}. Send an object, with fields such as {names}."
+            message = f"Got {_describe(value)}. Send an object, with fields such as {names}."
             self._fail(path, "wrong_type", message)
             return {}
         for name, item in value:
@@ -174,8 +174,8 @@ class _Walker:
     def _member(self, value: Any, member: Member, path: str) -> Any:
         if not member.many:
             return self._value(value, member, path)
-        if isinstance(value, Pairs) or not isinstance(value, list):
-            return self._fail(path, "wrong_type", f"Got {describe(value)}. Send a list: [...].")
+        if isinstance(value, JsonObject) or not isinstance(value, list):
+            return self._fail(path, "wrong_type", f"Got {_describe(value)}. Send a list: [...].")
         return [
             self._value(item, member, f"{path}.{index}")
             for index, item in enumerate(value)
@@ -183,13 +183,13 @@ class _Walker:
         ]
 
     def _value(self, value: Any, member: Member, path: str) -> Any:
-        if member.type is Quantity and not isinstance(value, Pairs):
-            message = f"Got {describe(value)}. Send a quantity as {_as_object(value, member)}."
+        if member.type is Quantity and not isinstance(value, JsonObject):
+            message = f"Got {_describe(value)}. Send a quantity as {_as_object(value, member)}."
             return self._fail(path, "wrong_type", message)
         if member.type is str:
-            value = numeral(value) if member.field.may_be_number else value
+            value = number_as_text(value) if member.field.may_be_number else value
             if not isinstance(value, str):
-                message = f"Got {describe(value)}. Send text, in double quotes."
+                message = f"Got {_describe(value)}. Send text, in double quotes."
                 self._fail(path, "wrong_type", message)
             return value
         if member.type in (int, float):
@@ -198,7 +198,7 @@ class _Walker:
 
     def _number(self, value: Any, wanted: type, path: str) -> Any:
         if type(value) not in (int, float):
-            message = f"Got {describe(value)}. Send a plain number, with no quotes and no unit."
+            message = f"Got {_describe(value)}. Send a plain number, with no quotes and no unit."
             return self._fail(path, "wrong_type", message)
         if not isfinite(value):
             message = "This is NaN, infinite or too large. Send a finite number, or null for none."
@@ -208,7 +208,7 @@ class _Walker:
         return wanted(value)
 
 
-def _nearest(name: str, struct: type[Struct]) -> str:
+def _suggest_field(name: str, struct: type[Struct]) -> str:
     nested = [path for path in tree(struct) if path.endswith("." + name)]
     if nested and name not in members(Quantity):
         return f"It belongs inside {nested[0].rpartition('.')[0]}."
@@ -263,7 +263,7 @@ def decode(data: bytes, struct: type[StructT]) -> StructT:
     value: StructT | None = decode_if_plain(data, struct)
     if value is not None:
         return value
-    clean, errors = conform(load_document(data), struct)
+    clean, errors = _validate(load_document(data), struct)
     if errors:
         raise InvalidInputError(*errors)
     return msgspec.convert(clean, struct)
@@ -273,7 +273,7 @@ def load_document(data: bytes) -> Any:
     data = with_numbers_for_non_finite(data)
     try:
         _decoder(Raw).decode(data)
-        return load(data)
+        return _load(data)
     except msgspec.DecodeError as error:
         raise syntax_error(data, error) from None
     except RecursionError:

@@ -36,7 +36,7 @@ def too_many_items() -> TooLargeError:
     return too_large("items", f"A batch has at most {limits.BATCH_ITEMS:,} items. Split it.")
 
 
-def _refuse_overflow(data: bytes) -> None:
+def _check_item_count(data: bytes) -> None:
     try:
         _overflow_probe(bool(_is_bare_list(data))).decode(data)
     except msgspec.ValidationError as error:
@@ -88,7 +88,7 @@ def split_items(data: bytes) -> Steps[list[Raw]]:
     try:
         commas = yield from _count(data, lambda a, b: count_byte(data[a:b], b","))
         if commas > _SAFE_TO_SPLIT:
-            _refuse_overflow(data)
+            _check_item_count(data)
             yield PAUSE
         items = yield from _split(data)
     except msgspec.DecodeError as error:
@@ -110,29 +110,29 @@ def split_items(data: bytes) -> Steps[list[Raw]]:
 _Form = tuple[tuple[str, Any], ...]
 
 
-def _form(example: Struct) -> _Form:
+def _form_of(example: Struct) -> _Form:
     values = ((name, getattr(example, name)) for name in example.__struct_fields__)
     return tuple(
-        (name, _form(value) if isinstance(value, Struct) else type(value))
+        (name, _form_of(value) if isinstance(value, Struct) else type(value))
         for name, value in values
         if value is not None
     )
 
 
-def _names_in(form: _Form) -> int:
-    return sum(1 + (_names_in(part) if isinstance(part, tuple) else 0) for _, part in form)
+def _count_names(form: _Form) -> int:
+    return sum(1 + (_count_names(part) if isinstance(part, tuple) else 0) for _, part in form)
 
 
-def _struct(form: _Form) -> Any:
-    if form == _form(Quantity(0.0, "")):
+def _struct_for(form: _Form) -> Any:
+    if form == _form_of(Quantity(0.0, "")):
         return Quantity
-    fields = [(name, _struct(part) if isinstance(part, tuple) else part) for name, part in form]
+    fields = [(name, _struct_for(part) if isinstance(part, tuple) else part) for name, part in form]
     return defstruct("Uniform", fields, bases=(Request,))
 
 
 @lru_cache(maxsize=64)
 def _decoder(form: _Form) -> msgspec.json.Decoder[Any]:
-    return msgspec.json.Decoder(list[_struct(form)])  # type: ignore[misc]
+    return msgspec.json.Decoder(list[_struct_for(form)])  # type: ignore[misc]
 
 
 def decode_if_uniform(data: bytes, example: Struct, count: int) -> list[Any] | None:
@@ -141,8 +141,8 @@ def decode_if_uniform(data: bytes, example: Struct, count: int) -> list[Any] | N
     >>> decode_if_uniform(b'[{"unit": "N", "value": 2}]', Quantity(1.0, "mm"), 1)
     [Quantity(value=2.0, unit='N')]
     """
-    form = _form(example)
-    if count_byte(data, b":") != count * _names_in(form):
+    form = _form_of(example)
+    if count_byte(data, b":") != count * _count_names(form):
         return None
     try:
         structs: list[Any] = _decoder(form).decode(data)

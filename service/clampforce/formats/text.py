@@ -46,12 +46,12 @@ def set_path(document: dict[str, Any], path: str, value: Any) -> None:
     document[name] = value
 
 
-def _phrase(
+def _read_checked_phrase(
     member: Member, text: str, mark: DecimalMark | None, point_is_decimal: bool, column_unit: str
 ) -> Phrase:
     kind = member.field.kind
     phrase = read_phrase(kind, text, mark, point_is_decimal, column_unit)
-    if phrase.prefix and phrase.prefix not in _prefixes(member):
+    if phrase.prefix and phrase.prefix not in _allowed_prefixes(member):
         raise TextError("not_a_number", f"{quote(text)} {_NOT_ONE_VALUE[phrase.prefix]}")
     if column_unit and phrase.unit != column_unit and not same_unit(kind, phrase.unit, column_unit):
         raise TextError(
@@ -64,7 +64,7 @@ def _phrase(
     return phrase
 
 
-def _prefixes(member: Member) -> tuple[str, ...]:
+def _allowed_prefixes(member: Member) -> tuple[str, ...]:
     """What may go with a field's number, because the field says as much itself."""
     if member.field.is_tolerance or member.field.kind is ACCELERATION:
         return "±", "max"
@@ -73,7 +73,7 @@ def _prefixes(member: Member) -> tuple[str, ...]:
     return ("min",) if member.name.startswith(("minimum_", "required_")) else ()
 
 
-def _range_refusal(text: str) -> TextError:
+def _range_error(text: str) -> TextError:
     return TextError(
         "two_values",
         f"{quote(text)} is a range, and this field takes one value. Give the one to design for, "
@@ -81,7 +81,7 @@ def _range_refusal(text: str) -> TextError:
     )
 
 
-def wire_value(
+def _single_value(
     member: Member,
     text: str,
     mark: DecimalMark | None = None,
@@ -92,9 +92,9 @@ def wire_value(
     """One field's value, from a text that is no range."""
     if member.field.lookup:
         return text
-    phrase = _phrase(member, text, mark, point_is_decimal, column_unit)
+    phrase = _read_checked_phrase(member, text, mark, point_is_decimal, column_unit)
     if phrase.half_width is not None:
-        raise _range_refusal(text)
+        raise _range_error(text)
     return design_number(member, phrase.value, phrase.unit)
 
 
@@ -113,11 +113,13 @@ def wire_values(
     """
     member = model.inputs[path]
     if not member.field.tolerance_in:
-        value = wire_value(
+        value = _single_value(
             member, text, mark, point_is_decimal=point_is_decimal, column_unit=column_unit
         )
         return {path: value}
-    middle, unit, half_width, _ = _phrase(member, text, mark, point_is_decimal, column_unit)
+    middle, unit, half_width, _ = _read_checked_phrase(
+        member, text, mark, point_is_decimal, column_unit
+    )
     values = {path: design_number(member, middle, unit)}
     if half_width is not None:
         if half_width >= middle:
@@ -164,12 +166,12 @@ def assemble(model: AnyModel, values: Mapping[str, Any], errors: Sequence[FieldE
         set_path(document, path, value)
     wire = msgspec.convert(document, model.wire_input)
     if errors:
-        _, others = _check_each(model, wire, "metric")
+        _, others = _check_each_field(model, wire, "metric")
         raise InvalidInputError(*errors, *others)
     return wire
 
 
-def _check_each(
+def _check_each_field(
     model: AnyModel, wire: Design, system: UnitSystem
 ) -> tuple[dict[str, Any], list[FieldError]]:
     """Each given field checked alone: the model's values by path, and the faults."""
@@ -188,7 +190,7 @@ def _check_each(
 
 def normalized_input(model: AnyModel, wire: Design, system: UnitSystem | None) -> dict[str, Any]:
     """A request with each field checked alone, choices as listed, and units converted if asked."""
-    checked, errors = _check_each(model, wire, system or "metric")
+    checked, errors = _check_each_field(model, wire, system or "metric")
     if errors:
         raise InvalidInputError(*errors)
     document: dict[str, Any] = {}
@@ -225,7 +227,7 @@ def join_messages(parts: Iterable[Any]) -> str:
     return " | ".join(f"{p.field}: {p.message}" if p.field else p.message for p in parts)
 
 
-def _text(escaped: bytes) -> str:
+def _unescape(escaped: bytes) -> str:
     data = unquote_to_bytes(escaped.replace(b"+", b" "))
     try:
         return data.decode()
@@ -243,8 +245,8 @@ def parse_query(query: bytes) -> dict[str, str]:
     texts: dict[str, str] = {}
     for pair in filter(None, query.split(b"&")):
         escaped_name, _, value = pair.partition(b"=")
-        name = _text(escaped_name)
+        name = _unescape(escaped_name)
         if name in texts:
             raise invalid(shorten(name), "duplicate_field", "This is given twice. Give it once.")
-        texts[name] = _text(value)
+        texts[name] = _unescape(value)
     return texts

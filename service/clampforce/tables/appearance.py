@@ -14,28 +14,28 @@ from zipfile import ZipFile
 
 from clampforce import limits
 
-UNCALCULATED = "#UNCALCULATED!"
+_UNCALCULATED = "#UNCALCULATED!"
 # The number formats 0% and 0.00%, which a workbook need not define.
-BUILT_IN_PERCENTAGES = frozenset({9, 10})
+_BUILT_IN_PERCENTAGES = frozenset({9, 10})
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
 
-Place = tuple[int, int]
+CellAddress = tuple[int, int]
 
 
 @dataclass
-class Look:
+class Appearance:
     """Rows and columns count from 0. An error cell is empty to calamine, so its text is here."""
 
     hidden_rows: set[int] = field(default_factory=set)
     percentages: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))
     errors: dict[int, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))
-    merged: list[tuple[Place, Place]] = field(default_factory=list)
+    merged: list[tuple[CellAddress, CellAddress]] = field(default_factory=list)
 
 
-def is_percentage(number_format: str) -> bool:
+def _is_percentage(number_format: str) -> bool:
     r"""Whether the format shows a hundred times the value.
 
-    >>> is_percentage("0.0%"), is_percentage('0" %"'), is_percentage(r"0\%")
+    >>> _is_percentage("0.0%"), _is_percentage('0" %"'), _is_percentage(r"0\%")
     (True, False, False)
     """
     return "%" in _LITERAL.sub("", number_format)
@@ -44,19 +44,19 @@ def is_percentage(number_format: str) -> bool:
 XLSX_WORKBOOK = "xl/workbook.xml"
 _STYLES = "xl/styles.xml"
 # A hidden row or one of no height, an error cell, and a formula.
-_TELLTALES = tuple(
+_WORTH_SCANNING = tuple(
     map(re.compile, (rb"hidden=.[t1]", rb"ht=.0[\"']", rb"t=[\"']e[\"']", rb"<f[ >/]", rb":f[ >/]"))
 )
 
 
-def _local(name: str) -> str:
+def _local_name(name: str) -> str:
     return name.rpartition("}")[2].rpartition(":")[2]
 
 
 def _sheet_part(package: ZipFile, name: str) -> str:
     sheets = ElementTree.fromstring(package.read(XLSX_WORKBOOK)).iterfind("{*}sheets/{*}sheet")
     sheet = next(each for each in sheets if each.get("name") == name)
-    link = next(value for key, value in sheet.attrib.items() if _local(key) == "id")
+    link = next(value for key, value in sheet.attrib.items() if _local_name(key) == "id")
     links = ElementTree.fromstring(package.read("xl/_rels/workbook.xml.rels"))
     target = next(each.attrib["Target"] for each in links if each.get("Id") == link)
     wanted = posixpath.normpath(posixpath.join("/xl", target))[1:].lower()
@@ -67,28 +67,28 @@ def _percentage_styles(package: ZipFile) -> set[str]:
     if _STYLES not in package.namelist():
         return set()
     styles = ElementTree.fromstring(package.read(_STYLES))
-    formats = dict.fromkeys(map(str, BUILT_IN_PERCENTAGES), True)
+    formats = dict.fromkeys(map(str, _BUILT_IN_PERCENTAGES), True)
     for each in styles.iterfind("{*}numFmts/{*}numFmt"):
-        formats[each.attrib["numFmtId"]] = is_percentage(each.get("formatCode", ""))
+        formats[each.attrib["numFmtId"]] = _is_percentage(each.get("formatCode", ""))
     cells = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
     return {str(index) for index, each in cells if formats.get(each.get("numFmtId", ""))}
 
 
-def _has_telltales(package: ZipFile, part: str) -> bool:
+def _is_worth_scanning(package: ZipFile, part: str) -> bool:
     with package.open(part) as stream:
         seam = b""
         while piece := stream.read(limits.MIB):
             piece = seam + piece
-            if any(telltale.search(piece) for telltale in _TELLTALES):
+            if any(telltale.search(piece) for telltale in _WORTH_SCANNING):
                 return True
             seam = piece[-16:]
     return False
 
 
 @cache
-def _column(letters: str) -> int:
+def _column_index(letters: str) -> int:
     """
-    >>> _column("A"), _column("AB")
+    >>> _column_index("A"), _column_index("AB")
     (0, 27)
     """
     return sum(26**power * (ord(c) - 64) for power, c in enumerate(reversed(letters.upper()))) - 1
@@ -96,7 +96,7 @@ def _column(letters: str) -> int:
 
 class _XlsxScanner:
     def __init__(self, percentages: set[str]) -> None:
-        self.look, self._percentages = Look(), percentages
+        self.look, self._percentages = Appearance(), percentages
         self._row = self._column = -1
         self._type, self._has_formula = "", False
         self.parser = expat.ParserCreate()
@@ -104,10 +104,10 @@ class _XlsxScanner:
         self.parser.StartElementHandler = self._start
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
-        tag = _local(name) if ":" in name else name
+        tag = _local_name(name) if ":" in name else name
         if tag == "c":
             place = attributes.get("r")
-            self._column = _column(place.rstrip("0123456789")) if place else self._column + 1
+            self._column = _column_index(place.rstrip("0123456789")) if place else self._column + 1
             self._type, self._has_formula = attributes.get("t", "n"), False
             if attributes.get("s", "0") in self._percentages:
                 self.look.percentages[self._row].append(self._column)
@@ -117,7 +117,7 @@ class _XlsxScanner:
                 self.look.hidden_rows.add(self._row)
         elif tag == "f":
             self._has_formula = True
-            self.look.errors[self._row][self._column] = UNCALCULATED
+            self.look.errors[self._row][self._column] = _UNCALCULATED
         elif tag in ("v", "is") and self._type in ("str", "inlineStr"):
             self._stored("")
         elif tag == "v" and (self._has_formula or self._type == "e"):
@@ -134,10 +134,10 @@ class _XlsxScanner:
         self.parser.CharacterDataHandler = self.parser.EndElementHandler = None
 
 
-def xlsx_appearance(package: ZipFile, sheet: str) -> Look:
+def xlsx_appearance(package: ZipFile, sheet: str) -> Appearance:
     part, percentages = _sheet_part(package, sheet), _percentage_styles(package)
     scanner = _XlsxScanner(percentages)
-    if percentages or _has_telltales(package, part):
+    if percentages or _is_worth_scanning(package, part):
         with package.open(part) as stream:
             scanner.parser.ParseFile(stream)
     return scanner.look
@@ -152,11 +152,11 @@ _LAST_SECTOR = 0xFFFFFFFA
 _SMALL_STREAM, _SMALL_SECTOR, _ENTRY = 4096, 64, 128
 
 
-def _words(data: bytes) -> list[int]:
+def _uint32s(data: bytes) -> list[int]:
     return [word for (word,) in iter_unpack("<I", data)]
 
 
-def _chain(data: bytes, size: int, links: Sequence[int], sector: int) -> bytes:
+def _sector_chain(data: bytes, size: int, links: Sequence[int], sector: int) -> bytes:
     pieces = []
     for _ in links:
         if sector > _LAST_SECTOR:
@@ -170,20 +170,24 @@ def xls_streams(data: bytes) -> dict[str, bytes]:
     """Only the streams that hold a workbook, plain or encrypted."""
     size = 1 << unpack_from("<H", data, 30)[0]
     directory, _, _, small_table, _, more, more_count = unpack_from("<7I", data, 48)
-    body, tables = data[size:], _words(data[76:512])
+    body, tables = data[size:], _uint32s(data[76:512])
     for _ in range(min(more_count, len(body) // size)):
-        *listed, more = _words(body[more * size : (more + 1) * size])
+        *listed, more = _uint32s(body[more * size : (more + 1) * size])
         tables += listed
-    links = _words(b"".join(body[n * size : (n + 1) * size] for n in tables if n <= _LAST_SECTOR))
-    entries, streams = _chain(body, size, links, directory), {}
-    small_body = _chain(body, size, links, unpack_from("<I", entries, 116)[0])
-    small = small_body, _SMALL_SECTOR, _words(_chain(body, size, links, small_table))
+    links = _uint32s(b"".join(body[n * size : (n + 1) * size] for n in tables if n <= _LAST_SECTOR))
+    entries, streams = _sector_chain(body, size, links, directory), {}
+    small_body = _sector_chain(body, size, links, unpack_from("<I", entries, 116)[0])
+    small = small_body, _SMALL_SECTOR, _uint32s(_sector_chain(body, size, links, small_table))
     for at in range(_ENTRY, len(entries), _ENTRY):
         name = entries[at : at + 64].decode("utf-16-le", "replace").partition("\0")[0].lower()
         if name in ("workbook", "encryptedpackage") and name not in streams:
             start, length = unpack_from("<2I", entries, at + 116)
             is_small = length < _SMALL_STREAM
-            stream = _chain(*small, start) if is_small else _chain(body, size, links, start)
+            stream = (
+                _sector_chain(*small, start)
+                if is_small
+                else _sector_chain(body, size, links, start)
+            )
             streams[name] = stream[:length]
     return streams
 
@@ -197,13 +201,13 @@ def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
         at += 4 + length
 
 
-def _text(record: bytes, at: int, length: int) -> str:
+def _xls_text(record: bytes, at: int, length: int) -> str:
     is_wide = record[at] & 1
     return record[at + 1 :].decode("utf-16-le" if is_wide else "latin-1", "replace")[:length]
 
 
-def _look(stream: bytes, start: int, percentages: set[int]) -> Look:
-    look = Look()
+def _xls_appearance(stream: bytes, start: int, percentages: set[int]) -> Appearance:
+    look = Appearance()
     for kind, record in _records(stream, start):
         if kind == _ROW and record[12] & _HIDDEN:
             look.hidden_rows.add(unpack_from("<H", record)[0])
@@ -224,22 +228,22 @@ def is_encrypted_xls(stream: bytes) -> bool:
     return any(kind == _PASSWORD for kind, _ in islice(_records(stream, 0), 3))
 
 
-def xls_appearances(stream: bytes) -> dict[str, Look]:
-    formats = dict.fromkeys(BUILT_IN_PERCENTAGES, True)
+def xls_appearances(stream: bytes) -> dict[str, Appearance]:
+    formats = dict.fromkeys(_BUILT_IN_PERCENTAGES, True)
     styles, starts = [], {}
     for kind, record in _records(stream, 0):
         if kind == _FORMAT:
             number, length = unpack_from("<2H", record)
-            formats[number] = is_percentage(_text(record, 4, length))
+            formats[number] = _is_percentage(_xls_text(record, 4, length))
         elif kind == _STYLE:
             styles.append(unpack_from("<H", record, 2)[0])
         elif kind == _SHEET:
-            starts[_text(record, 7, record[6])] = unpack_from("<I", record)[0]
+            starts[_xls_text(record, 7, record[6])] = unpack_from("<I", record)[0]
     percentages = {index for index, number in enumerate(styles) if formats.get(number)}
-    return {name: _look(stream, start, percentages) for name, start in starts.items()}
+    return {name: _xls_appearance(stream, start, percentages) for name, start in starts.items()}
 
 
-CONTENT = "content.xml"
+_ODS_CONTENT = "content.xml"
 _CELL_BYTES = 32
 
 
@@ -247,8 +251,8 @@ class _OdsScanner:
     """A row or a cell may stand for many equal ones, so each has a range."""
 
     def __init__(self) -> None:
-        self.looks: dict[str, Look] = {}
-        self._look = Look()
+        self.looks: dict[str, Appearance] = {}
+        self._look = Appearance()
         self._rows = self._columns = range(0)
         self._width = 0
         self.parser = expat.ParserCreate()
@@ -266,7 +270,7 @@ class _OdsScanner:
             if attributes.get("table:visibility", "visible") != "visible":
                 self._look.hidden_rows.update(self._rows[: limits.TABLE_ROWS])
         elif name == "table:table":
-            self._look = self.looks[attributes.get("table:name", "")] = Look()
+            self._look = self.looks[attributes.get("table:name", "")] = Appearance()
             self._rows, self._width = range(0), 0
 
     def _cell(self, attributes: dict[str, str]) -> None:
@@ -282,7 +286,7 @@ class _OdsScanner:
             self.parser.CharacterDataHandler = self._error
         elif kind is None and "table:formula" in attributes:
             # Calc writes no type for a formula that gives an empty text, but does write that text.
-            self._error(UNCALCULATED)
+            self._error(_UNCALCULATED)
             self.parser.StartElementHandler = self._after_untyped_formula
         if (
             "table:number-rows-spanned" in attributes
@@ -305,8 +309,8 @@ class _OdsScanner:
             self._look.errors[row].update(dict.fromkeys(self._columns, text))
 
 
-def ods_appearances(package: ZipFile) -> dict[str, Look]:
+def ods_appearances(package: ZipFile) -> dict[str, Appearance]:
     scanner = _OdsScanner()
-    with package.open(CONTENT) as stream:
+    with package.open(_ODS_CONTENT) as stream:
         scanner.parser.ParseFile(stream)
     return scanner.looks

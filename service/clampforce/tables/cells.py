@@ -22,18 +22,18 @@ from clampforce.errors import FieldError, InvalidInputError, TextError, either, 
 from clampforce.formats.text import assemble, wire_values
 from clampforce.steps import PAUSE, Steps
 from clampforce.suggestions import suggest
-from clampforce.tables.headers import NOTE_MARK, Source
+from clampforce.tables.headers import NOTE_MARK, InputColumn
 from clampforce.tables.workbook import Number
 from clampforce.units.convert import scale
 from clampforce.units.numbers import DecimalMark
 
-_EITHER_WAY = re.compile(r"^(-?[1-9][0-9]{0,2}\.[0-9]{3})(?=%?$)")
+_AMBIGUOUS_NUMBER = re.compile(r"^(-?[1-9][0-9]{0,2}\.[0-9]{3})(?=%?$)")
 # A note such as 007 or 1.10 is a name, which a number would not keep.
-_AS_SHOWN = re.compile(r"-?(0|[1-9][0-9]{0,10})([.,][0-9]{0,3}[1-9])?").fullmatch
+_survives_as_number = re.compile(r"-?(0|[1-9][0-9]{0,10})([.,][0-9]{0,3}[1-9])?").fullmatch
 
 
 @dataclass(frozen=True)
-class Numerals:
+class NumberFormat:
     """`1.250` goes by `mark`. Without one it is a decimal if `point_is_decimal`, or is refused."""
 
     mark: DecimalMark | None = None
@@ -53,7 +53,7 @@ class Numerals:
     def plain(self, texts: Iterable[str]) -> dict[str, float]:
         """The value of each text that is a bare number beyond doubt.
 
-        >>> Numerals().plain(["-55", "0,3", "1.250", "1,250", "2 Nm"])
+        >>> NumberFormat().plain(["-55", "0,3", "1.250", "1,250", "2 Nm"])
         {'-55': -55.0, '0,3': 0.3, '1.250': 1.25}
         """
         return {text: float(text.replace(",", ".")) for text in filter(self._bare.fullmatch, texts)}
@@ -61,27 +61,27 @@ class Numerals:
     def texts(self, cells: Iterable[str]) -> list[str]:
         """Cells as texts to be read by these rules, which a workbook's numbers must not be.
 
-        >>> Numerals(",").texts([Number("1.125"), "1.125"])
+        >>> NumberFormat(",").texts([Number("1.125"), "1.125"])
         ['1.1250', '1.125']
         """
         if self._decimal == ".":
             return list(cells)
-        return [_EITHER_WAY.sub(r"\g<1>0", c) if type(c) is Number else c for c in cells]
+        return [_AMBIGUOUS_NUMBER.sub(r"\g<1>0", c) if type(c) is Number else c for c in cells]
 
     def typed(self, cells: Sequence[str], *, are_numbers: bool) -> list[str]:
         """CSV cells as a workbook's. Unless they `are_numbers`, one has to look just as it did."""
-        numbers = self.plain(set(cells) if are_numbers else filter(_AS_SHOWN, set(cells)))
+        numbers = self.plain(set(cells) if are_numbers else filter(_survives_as_number, set(cells)))
         typed: dict[str, str] = {text: Number(text.replace(",", ".")) for text in numbers}
         return list(map(typed.get, cells, cells))
 
 
 IGNORED_COLUMN = "ignored_column"
 _CELLS_A_STEP = 512
-_TRIES = 3
-_NOTHING = re.compile(r"[-–\u2014]*|n/?a", re.IGNORECASE)
+_SAMPLE_ROWS = 3
+_PLACEHOLDER = re.compile(r"[-–\u2014]*|n/?a", re.IGNORECASE)
 
 
-class Cell(NamedTuple):
+class ParsedCell(NamedTuple):
     """`value` is that of the column's own field, and `more` has any others by path.
 
     Rows whose cells have the same shapes are read the same way, whatever their numbers are.
@@ -93,13 +93,13 @@ class Cell(NamedTuple):
     error: TextError | None = None
 
 
-_EMPTY = Cell("empty")
-_NUMBER, _UNFIT = "number", "unfit"
+_EMPTY = ParsedCell("empty")
+_NUMBER, _INVALID = "number", "unfit"
 _shape, _value = attrgetter("shape"), attrgetter("value")
 
 
 @dataclass
-class Reading:
+class ParsedRow:
     """`origins` has the index of each value's source.
 
     It `is_particular` if another row of the same shapes might be read otherwise.
@@ -125,7 +125,7 @@ class Reading:
         return ()
 
 
-def _ignored(source: Source, why: str) -> ResultWarning:
+def _ignored_column_warning(source: InputColumn, why: str) -> ResultWarning:
     is_named = source.paths == (source.column.name,)
     advice = "Mend the cell" if is_named else f"Name it {either(source.paths)}"
     return ResultWarning(
@@ -137,11 +137,13 @@ def _ignored(source: Source, why: str) -> ResultWarning:
 
 
 class RowReader:
-    def __init__(self, model: AnyModel, sources: Sequence[Source], numerals: Numerals) -> None:
+    def __init__(
+        self, model: AnyModel, sources: Sequence[InputColumn], numerals: NumberFormat
+    ) -> None:
         self.model, self.sources, self._numerals = model, sources, numerals
         self._inputs = model.inputs
 
-    def _parse(self, source: Source, text: str) -> Cell:
+    def _parse(self, source: InputColumn, text: str) -> ParsedCell:
         path, numerals = source.paths[0], self._numerals
         if path not in self._inputs:
             message = f"The {self.model.name} model has no such input, so leave this cell empty."
@@ -161,19 +163,19 @@ class RowReader:
             except InvalidInputError as refusal:
                 raise TextError(refusal.errors[0].code, refusal.errors[0].message) from None
         if isinstance(value, str):
-            return Cell((value,), value)
-        return Cell((_NUMBER, *more) if more else _NUMBER, value, more)
+            return ParsedCell((value,), value)
+        return ParsedCell((_NUMBER, *more) if more else _NUMBER, value, more)
 
-    def _cell(self, source: Source, text: str) -> Cell:
+    def _cell(self, source: InputColumn, text: str) -> ParsedCell:
         text = text.strip().removeprefix("'")
-        if not text or (not source.is_own and _NOTHING.fullmatch(text)):
+        if not text or (not source.is_own and _PLACEHOLDER.fullmatch(text)):
             return _EMPTY
         try:
             return self._parse(source, text)
         except TextError as error:
-            return Cell(_UNFIT, error=error.with_traceback(None))
+            return ParsedCell(_INVALID, error=error.with_traceback(None))
 
-    def _plain_cells(self, source: Source, texts: Iterable[str]) -> dict[str, Cell]:
+    def _plain_cells(self, source: InputColumn, texts: Iterable[str]) -> dict[str, ParsedCell]:
         """Those that are bare numbers, which is nearly all of them."""
         member = self._inputs.get(source.paths[0])
         if member is None or not member.is_number:
@@ -184,12 +186,14 @@ class RowReader:
             if not source.is_own:
                 numbers = {t: n for t, n in numbers.items() if low <= n * size + offset <= high}
             if member.is_quantity:
-                return {t: Cell(_NUMBER, Quantity(n, source.unit)) for t, n in numbers.items()}
+                return {
+                    t: ParsedCell(_NUMBER, Quantity(n, source.unit)) for t, n in numbers.items()
+                }
             if member.type is float:
-                return {text: Cell(_NUMBER, n * size) for text, n in numbers.items()}
+                return {text: ParsedCell(_NUMBER, n * size) for text, n in numbers.items()}
         return {}
 
-    def read_columns(self, rows: Sequence[Sequence[str]]) -> Steps["Columns"]:
+    def read_columns(self, rows: Sequence[Sequence[str]]) -> Steps["ParsedColumns"]:
         """Reads each distinct text once, and pauses between them."""
         columns = []
         for source in self.sources:
@@ -202,15 +206,15 @@ class RowReader:
                     yield PAUSE
             columns.append(list(map(cells.__getitem__, texts)))
             yield PAUSE
-        return Columns(self, columns)
+        return ParsedColumns(self, columns)
 
-    def read_row(self, row: Sequence[str]) -> Reading:
+    def read_row(self, row: Sequence[str]) -> ParsedRow:
         texts = self._numerals.texts([row[source.column.index] for source in self.sources])
         return self.read(list(map(self._cell, self.sources, texts)))
 
-    def read(self, cells: Sequence[Cell]) -> Reading:
+    def read(self, cells: Sequence[ParsedCell]) -> ParsedRow:
         """From a cell for each source."""
-        reading, on_trial = Reading(self.model), []
+        reading, on_trial = ParsedRow(self.model), []
         for index, (source, cell) in enumerate(zip(self.sources, cells, strict=True)):
             if cell is _EMPTY:
                 continue
@@ -224,15 +228,15 @@ class RowReader:
             self._try(reading, {index: cells[index] for index in on_trial})
         return reading
 
-    def fault(self, source: Source, row: Sequence[str]) -> FieldError | None:
+    def fault(self, source: InputColumn, row: Sequence[str]) -> FieldError | None:
         """Why a row's cell does not fit its source's field, if it does not."""
         error = self._cell(source, *self._numerals.texts([row[source.column.index]])).error
         return error.at(source.paths[0]) if error else None
 
-    def _values(self, index: int, cell: Cell) -> dict[str, Any]:
+    def _values(self, index: int, cell: ParsedCell) -> dict[str, Any]:
         return {self.sources[index].paths[0]: cell.value, **cell.more}
 
-    def _take_own(self, reading: Reading, index: int, cell: Cell) -> None:
+    def _take_own(self, reading: ParsedRow, index: int, cell: ParsedCell) -> None:
         for path, value in self._values(index, cell).items():
             if path in reading.values:
                 reading.is_particular = True
@@ -251,7 +255,9 @@ class RowReader:
             return lookup is not None and lookup(one) == lookup(other)
         return False
 
-    def _objection(self, reading: Reading, index: int, cells: dict[int, Cell]) -> str | None:
+    def _objection(
+        self, reading: ParsedRow, index: int, cells: dict[int, ParsedCell]
+    ) -> str | None:
         """Why a column is not even tried. It is empty where there is nothing to say."""
         source, cell = self.sources[index], cells[index]
         path = source.paths[0]
@@ -275,7 +281,7 @@ class RowReader:
                     return ""
         return None
 
-    def _try(self, reading: Reading, cells: dict[int, Cell]) -> None:
+    def _try(self, reading: ParsedRow, cells: dict[int, ParsedCell]) -> None:
         reasons = {index: self._objection(reading, index, cells) for index in cells}
         tried = [index for index, reason in reasons.items() if reason is None]
         for index in tried:
@@ -283,7 +289,7 @@ class RowReader:
             reading.values |= values
             reading.origins |= dict.fromkeys(values, index)
         paths = [path for path in self._inputs if reading.origins.get(path) in tried]
-        for path, fault in _misfits(reading, paths).items():
+        for path, fault in _conflicting_fields(reading, paths).items():
             reasons[reading.origins.pop(path)] = f"with it, {fault.field}: {fault.message}"
             del reading.values[path]
         for index, reason in reasons.items():
@@ -293,10 +299,10 @@ class RowReader:
                 message = "The header was taken for another name of this field."
                 reading.assumptions.append(Assumption(source.paths[0], value, message))
             elif reason and len(reading.warnings) < limits.REPORTED_ERRORS:
-                reading.warnings.append(_ignored(source, reason))
+                reading.warnings.append(_ignored_column_warning(source, reason))
 
 
-def _misfits(reading: Reading, tried: Sequence[str]) -> dict[str, FieldError]:
+def _conflicting_fields(reading: ParsedRow, tried: Sequence[str]) -> dict[str, FieldError]:
     """The fields on trial that do not go with the rest, each with a fault that it causes."""
     if not tried or not (faults := reading.faults()):
         return {}
@@ -313,24 +319,24 @@ def _misfits(reading: Reading, tried: Sequence[str]) -> dict[str, FieldError]:
     return misfits
 
 
-class Columns:
+class ParsedColumns:
     """The cells of many rows, a column for each source."""
 
-    def __init__(self, reader: RowReader, columns: list[list[Cell]]) -> None:
+    def __init__(self, reader: RowReader, columns: list[list[ParsedCell]]) -> None:
         self._reader, self._columns = reader, columns
 
     def shapes(self) -> list[list[Hashable]]:
         return [list(map(_shape, column)) for column in self._columns]
 
-    def reading(self, row: int) -> Reading:
+    def reading(self, row: int) -> ParsedRow:
         return self._reader.read([column[row] for column in self._columns])
 
-    def shared_reading(self, rows: Sequence[int]) -> Reading | None:
+    def shared_reading(self, rows: Sequence[int]) -> ParsedRow | None:
         """How rows of the same shapes are read, unless each has to be read by itself."""
-        readings = map(self.reading, rows[:_TRIES])
+        readings = map(self.reading, rows[:_SAMPLE_ROWS])
         return next((r for r in readings if not (r.errors or r.is_particular)), None)
 
-    def numbers(self, reading: Reading, rows: Sequence[int]) -> dict[str, Sequence[Any]]:
+    def numbers(self, reading: ParsedRow, rows: Sequence[int]) -> dict[str, Sequence[Any]]:
         """The rows' values of each numeric field, by path."""
         numbers: dict[str, Sequence[Any]] = {}
         for path, index in reading.origins.items():

@@ -33,31 +33,31 @@ def _additions(part: _Part, model: AnyModel) -> list[list[str]]:
     return [added[part][model.name].split() for added in _RELEASES if model.name in added[part]]
 
 
-def _founding(part: _Part, model: AnyModel, struct: type[Struct]) -> dict[str, Member]:
+def _original(part: _Part, model: AnyModel, struct: type[Struct]) -> dict[str, Member]:
     known, additions = leaves(struct), _additions(part, model)
     return {path: known[path] for path in additions[0]} if additions else known
 
 
 @cache
-def founding_inputs(model: AnyModel) -> dict[str, Member]:
-    return _founding("inputs", model, model.input_type)
+def original_inputs(model: AnyModel) -> dict[str, Member]:
+    return _original("inputs", model, model.input_type)
 
 
 @cache
-def founding_results(model: AnyModel) -> dict[str, Member]:
-    return _founding("results", model, model.result_type)
+def original_results(model: AnyModel) -> dict[str, Member]:
+    return _original("results", model, model.result_type)
 
 
 @cache
 def released_results(model: AnyModel) -> frozenset[str]:
     """The results whose columns have a place that programs may rely on."""
-    return frozenset(founding_results(model)).union(*_additions("results", model))
+    return frozenset(original_results(model)).union(*_additions("results", model))
 
 
 FIRST_MODELS = tuple(MODELS[name] for name in _RELEASES[0]["inputs"])
 # Any table is held against these, whichever models it has.
-FIRST_INPUTS = {path: m for model in FIRST_MODELS for path, m in founding_inputs(model).items()}
-FIRST_RESULTS = {path: m for model in FIRST_MODELS for path, m in founding_results(model).items()}
+FIRST_INPUTS = {path: m for model in FIRST_MODELS for path, m in original_inputs(model).items()}
+FIRST_RESULTS = {path: m for model in FIRST_MODELS for path, m in original_results(model).items()}
 
 
 def later_inputs(model: AnyModel) -> dict[str, Member]:
@@ -68,7 +68,7 @@ def later_inputs(model: AnyModel) -> dict[str, Member]:
     released = set(FIRST_INPUTS).union(*_additions("inputs", model))
     taken = {*FIRST_RESULTS, *_USED_FOR_NOTES}
     taken.update(*(released_results(each) - released for each in MODELS.values()))
-    founding = founding_inputs(model)
+    founding = original_inputs(model)
     return {
         path: member
         for path, member in model.inputs.items()

@@ -49,10 +49,10 @@ def dialect_for(mark: DecimalMark | None) -> Dialect:
     return Dialect(delimiter=";", mark=",") if mark == "," else Dialect()
 
 
-def as_text(cell: str) -> str:
+def escape_formula(cell: str) -> str:
     """Keeps a spreadsheet from running a cell as a formula.
 
-    >>> as_text("=1+1"), as_text("A-1"), as_text("-55"), as_text("-55 degC")
+    >>> tuple(map(escape_formula, ["=1+1", "A-1", "-55", "-55 degC"]))
     ("'=1+1", 'A-1', '-55', "'-55 degC")
     """
     is_formula = cell.lstrip().startswith(_FORMULA_START) and not _is_negative_number(cell)

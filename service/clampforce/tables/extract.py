@@ -26,7 +26,7 @@ from python_calamine import (
 from clampforce import limits
 from clampforce.errors import RequestError, either, invalid, quote, too_large, unreadable
 from clampforce.tables import appearance
-from clampforce.tables.appearance import Look
+from clampforce.tables.appearance import Appearance
 
 ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 TEXT, NUMBER, DATE = "t", "n", "d"
@@ -35,7 +35,7 @@ _LISTED_SHEETS = 20
 _AS_XLSX = "Save it as .xlsx or CSV."
 
 
-class Row(Struct, array_like=True, gc=False):
+class ExtractedRow(Struct, array_like=True, gc=False):
     """A filled row. `kinds` has a letter for each cell."""
 
     number: int
@@ -44,14 +44,14 @@ class Row(Struct, array_like=True, gc=False):
     is_hidden: bool
 
 
-class Entry(Struct):
+class SheetStart(Struct):
     """Opens a sheet's rows. `spans` has the row, first and last column of cells merged across."""
 
     sheet: str
     spans: list[tuple[int, int, int]]
 
 
-class Refusal(Struct):
+class Failure(Struct):
     """The last line, in place of any more rows."""
 
     kind: str
@@ -60,7 +60,7 @@ class Refusal(Struct):
     message: str
 
 
-def damaged() -> RequestError:
+def _damaged() -> RequestError:
     message = "The workbook is damaged or incomplete. Open it, save it again, and send it whole."
     return unreadable("invalid_workbook", message)
 
@@ -93,7 +93,7 @@ def _checked_package(data: bytes) -> ZipFile:
     return package
 
 
-def _open(data: bytes) -> tuple[CalamineWorkbook, Callable[[str], Look]]:
+def _open(data: bytes) -> tuple[CalamineWorkbook, Callable[[str], Appearance]]:
     if data.startswith(COMPOUND):
         streams = appearance.xls_streams(data)
         if not streams:
@@ -117,30 +117,30 @@ def _open(data: bytes) -> tuple[CalamineWorkbook, Callable[[str], Look]]:
     return CalamineWorkbook.from_filelike(BytesIO(data)), looks.__getitem__
 
 
-def _digits(number: float) -> str:
+def _number_text(number: float) -> str:
     """As stored, but without the last-digit noise of a formula, which a spreadsheet hides.
 
-    >>> _digits(8.0), _digits(0.1 + 0.2), _digits(1 / 3)
+    >>> _number_text(8.0), _number_text(0.1 + 0.2), _number_text(1 / 3)
     ('8', '0.3', '0.3333333333333333')
     """
     short = f"{number:.15g}"
     return short if len(short) < 14 else repr(number).removesuffix(".0")
 
 
-def _moment(value: datetime) -> str:
+def _datetime_text(value: datetime) -> str:
     return value.date().isoformat() if value.time() == time() else value.isoformat(" ", "seconds")
 
 
 _TEXTS: dict[type, Callable[[Any], str]] = {
-    float: _digits,
+    float: _number_text,
     bool: lambda truth: str(truth).upper(),
-    datetime: _moment,
+    datetime: _datetime_text,
 }
 _NOT_NUMBERS = frozenset({"nan", "inf", "-inf"})
 _KINDS = {float: NUMBER, int: NUMBER, date: DATE, datetime: DATE}
 
 
-def _rows(sheet: CalamineSheet, look: Look) -> Iterator[Row]:
+def _rows(sheet: CalamineSheet, look: Appearance) -> Iterator[ExtractedRow]:
     """A cell that is merged downwards counts in each of its rows."""
     margin = [""] * sheet.start[1] if sheet.start else []
     tall: dict[int, list[tuple[int, int]]] = {}
@@ -171,34 +171,34 @@ def _rows(sheet: CalamineSheet, look: Look) -> Iterator[Row]:
         for column, bottom in tall.get(index, ()):
             if column < len(cells):
                 carried[column] = bottom, cells[column], kinds[column]
-        yield Row(index + 1, cells, "".join(kinds), index in look.hidden_rows)
+        yield ExtractedRow(index + 1, cells, "".join(kinds), index in look.hidden_rows)
 
 
-def listed(names: list[str]) -> str:
+def list_sheet_names(names: list[str]) -> str:
     return either(names[:_LISTED_SHEETS])
 
 
-def _chosen(book: CalamineWorkbook, wanted: str | None) -> list[str]:
+def _sheets_to_read(book: CalamineWorkbook, wanted: str | None) -> list[str]:
     sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
     if not sheets:
-        raise damaged()
+        raise _damaged()
     if wanted is None:
         return [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible]
     names = [each.name for each in sheets]
     found = [name for name in names if name.strip().casefold() == wanted.strip().casefold()]
     if not found:
-        message = f"The workbook has no sheet {quote(wanted)}. Use {listed(names)}."
+        message = f"The workbook has no sheet {quote(wanted)}. Use {list_sheet_names(names)}."
         raise invalid("sheet", "unknown_choice", message)
     return [wanted] if wanted in found else found[:1]
 
 
-def _extract(data: bytes, wanted: str | None) -> Iterator[Entry | Row]:
+def _extract(data: bytes, wanted: str | None) -> Iterator[SheetStart | ExtractedRow]:
     (book, look_of), size, count = _open(data), 0, 0
-    for name in _chosen(book, wanted):
+    for name in _sheets_to_read(book, wanted):
         look, sheet = look_of(name), book.get_sheet_by_name(name)
         look.merged += sheet.merged_cell_ranges or ()
         spans = [(top + 1, a, b) for (top, a), (bottom, b) in look.merged if top == bottom]
-        yield Entry(name, sorted(spans)[: limits.TABLE_COLUMNS])
+        yield SheetStart(name, sorted(spans)[: limits.TABLE_COLUMNS])
         for row in _rows(sheet, look):
             size, count = size + len(",".join(row.cells).encode()), count + 1
             if size > limits.BATCH_BYTES or count > limits.TABLE_ROWS:
@@ -211,18 +211,18 @@ def _extract(data: bytes, wanted: str | None) -> Iterator[Entry | Row]:
         del sheet
 
 
-def _refusal(error: BaseException) -> Refusal:
+def _failure(error: BaseException) -> Failure:
     if isinstance(error, PasswordError):
         error = _encrypted()
     elif isinstance(error, MemoryError) or "Cell limit exceeded" in str(error):
         error = too_demanding()
     elif not isinstance(error, RequestError):
-        error = damaged()
+        error = _damaged()
     fault = error.errors[0]
-    return Refusal(type(error).__name__, fault.field, fault.code, fault.message)
+    return Failure(type(error).__name__, fault.field, fault.code, fault.message)
 
 
-def _confine() -> None:
+def _limit_resources() -> None:
     if sys.platform != "win32":
         import resource
 
@@ -236,14 +236,14 @@ def _confine() -> None:
 
 
 def main() -> None:
-    _confine()
+    _limit_resources()
     wanted, write = json.decode(sys.stdin.buffer.readline()), sys.stdout.buffer.write
     encode = json.Encoder().encode
     try:
         for line in _extract(sys.stdin.buffer.read(), wanted):
             write(encode(line) + b"\n")
     except BaseException as error:  # a panic in calamine is no Exception
-        write(encode(_refusal(error)))
+        write(encode(_failure(error)))
 
 
 if __name__ == "__main__":

@@ -22,9 +22,16 @@ from clampforce.errors import (
 )
 from clampforce.formats.text import from_texts, wire_values
 from clampforce.steps import PAUSE, Steps
-from clampforce.tables.cells import Numerals
-from clampforce.tables.headers import NOTE_MARK, Column, Headers, bracketed, header_key, source_of
-from clampforce.tables.sheet import Row, Sheet, open_sheet
+from clampforce.tables.cells import NumberFormat
+from clampforce.tables.headers import (
+    NOTE_MARK,
+    HeaderReader,
+    TableColumn,
+    _split_brackets,
+    header_key,
+    input_column,
+)
+from clampforce.tables.sheet import NumberedRow, Sheet, open_sheet
 from clampforce.tables.upload import Upload
 from clampforce.tables.workbook import Number
 from clampforce.units.convert import scale
@@ -58,7 +65,7 @@ def _role(header: str) -> tuple[str, str] | None:
     text = header.strip()
     if len(text) > limits.LABEL_LENGTH or text.startswith(NOTE_MARK):
         return None
-    splits = [bracketed(text)]
+    splits = [_split_brackets(text)]
     for word in re.finditer(r"[^\W_]+", text):
         rest = text[word.end() :].strip(" _,/")
         splits += [
@@ -74,7 +81,7 @@ def _role(header: str) -> tuple[str, str] | None:
 
 
 class _ReadingsTable:
-    def __init__(self, sheet: Sheet, rows: list[Row], mark: DecimalMark | None) -> None:
+    def __init__(self, sheet: Sheet, rows: list[NumberedRow], mark: DecimalMark | None) -> None:
         self._sheet, self._rows = sheet, rows
         self._roles = {i: found for i, text in enumerate(sheet.header) if (found := _role(text))}
         self._columns = {role: self._only(role) for role in ("applied", "measured")}
@@ -85,7 +92,7 @@ class _ReadingsTable:
         texts = (cells[i] for _, cells in rows for i in self._columns.values())
         marks = {revealed_mark(text) for text in texts if type(text) is not Number} - {None}
         mark = mark or (next(iter(marks)) if len(marks) == 1 else None)
-        self.numerals = Numerals(mark, sheet.dialect.delimiter == "," and len(marks) < 2)
+        self.numerals = NumberFormat(mark, sheet.dialect.delimiter == "," and len(marks) < 2)
 
     def _only(self, role: str) -> int:
         found = [index for index, (each, _) in self._roles.items() if each == role]
@@ -131,9 +138,9 @@ class _ReadingsTable:
             raise InvalidInputError(*errors)
         return readings
 
-    def others(self, model: AnyModel) -> Iterator[tuple[Column, set[str]]]:
+    def others(self, model: AnyModel) -> Iterator[tuple[TableColumn, set[str]]]:
         """Each further column that is filled, with its different cells."""
-        headers, used = Headers([model]), {*self._columns.values(), self._specimen}
+        headers, used = HeaderReader([model]), {*self._columns.values(), self._specimen}
         for index, header in enumerate(self._sheet.header):
             texts = self.numerals.texts(cells[index] for _, cells in self._rows)
             if index not in used and (filled := set(map(str.strip, texts)) - {""}):
@@ -148,8 +155,8 @@ class _ReadingsTable:
         return FieldError(error.field, error.code, f"{where}: {error.message}")
 
 
-def _rows(sheet: Sheet) -> Steps[list[Row]]:
-    rows: list[Row] = []
+def _rows(sheet: Sheet) -> Steps[list[NumberedRow]]:
+    rows: list[NumberedRow] = []
     for row in sheet.rows():
         if row is None:
             yield PAUSE
@@ -162,7 +169,11 @@ def _rows(sheet: Sheet) -> Steps[list[Row]]:
 
 
 def _design_values(
-    model: AnyModel, column: Column, cells: set[str], texts: Mapping[str, str], numerals: Numerals
+    model: AnyModel,
+    column: TableColumn,
+    cells: set[str],
+    texts: Mapping[str, str],
+    numerals: NumberFormat,
 ) -> dict[str, Any]:
     """A column that names an input holds for the whole test."""
     path, header = column.path or "", quote(column.header.strip())
@@ -198,7 +209,7 @@ def calibrate_table(
     design: dict[str, Any] = {}
     unused, warnings = [], sheet.notices
     for column, cells in table.others(model):
-        source = source_of(column, model)
+        source = input_column(column, model)
         if source and source.is_own and column.path in model.inputs:
             design |= _design_values(model, column, cells, texts, table.numerals)
         else:

@@ -15,16 +15,16 @@ from clampforce.formats.text import join_messages
 from clampforce.tables.compat import (
     FIRST_INPUTS,
     FIRST_MODELS,
-    founding_inputs,
-    founding_results,
     later_inputs,
+    original_inputs,
+    original_results,
     released_results,
 )
-from clampforce.tables.headers import Column, header_key
+from clampforce.tables.headers import TableColumn, header_key
 from clampforce.units.kinds import UnitSystem
 
 _PREFIX = "result."
-_REMARKS = ("warnings", "errors", "assumptions", "model_version")
+_MESSAGE_COLUMNS = ("warnings", "errors", "assumptions", "model_version")
 UNUSED, NOTICES, VERDICT = "unused_columns", "notices", "verdict"
 # The utilizations are those of the governing check.
 _JUDGEMENT = (VERDICT, "governing_check", "utilization", "worst_case_utilization", "checks")
@@ -34,12 +34,14 @@ def column_title(path: str, member: Member, system: UnitSystem) -> str:
     return f"{path} [{member.field.kind.unit(system)}]" if member.is_quantity else path
 
 
-def _outputs(models: Iterable[AnyModel]) -> tuple[dict[str, Member], dict[str, Member]]:
+def _original_and_later_results(
+    models: Iterable[AnyModel],
+) -> tuple[dict[str, Member], dict[str, Member]]:
     """The founding results, and the later ones, which go after every released column."""
     founding: dict[str, Member] = {}
     later: dict[str, Member] = {}
     for model in models:
-        founding |= {p: m for p, m in founding_results(model).items() if not m.many}
+        founding |= {p: m for p, m in original_results(model).items() if not m.many}
         later |= {p: m for p, m in leaves(model.result_type).items() if not m.many}
     return founding, {path: member for path, member in later.items() if path not in founding}
 
@@ -54,14 +56,14 @@ def _judgement_columns(names: Sequence[str], start: int) -> list[int]:
     return []
 
 
-def stale_columns(columns: Sequence[Column], models: Iterable[AnyModel]) -> set[int]:
+def stale_columns(columns: Sequence[TableColumn], models: Iterable[AnyModel]) -> set[int]:
     """The results in an answer that is sent in again, which fresh ones replace."""
     keys = [header_key(column.name).removeprefix("result") for column in columns]
-    if not {"status", *map(header_key, _REMARKS)} <= set(keys):
+    if not {"status", *map(header_key, _MESSAGE_COLUMNS)} <= set(keys):
         return set()
     start = len(keys) - 1 - keys[::-1].index("status")
-    founding, later = _outputs((*FIRST_MODELS, *models))
-    ours = set(map(header_key, (*_REMARKS, "status", UNUSED, *founding)))
+    founding, later = _original_and_later_results((*FIRST_MODELS, *models))
+    ours = set(map(header_key, (*_MESSAGE_COLUMNS, "status", UNUSED, *founding)))
     names = [column.name.removeprefix(_PREFIX) for column in columns]
     stale = {i for i in range(start, len(columns)) if keys[i] in ours}
     # The first release wrote no verdict, so in its answers such a column is the caller's own.
@@ -72,7 +74,7 @@ def stale_columns(columns: Sequence[Column], models: Iterable[AnyModel]) -> set[
 
 
 @dataclass(frozen=True)
-class Layout:
+class ResultLayout:
     """Nested results, such as `retention`, get columns only if their group is named.
 
     Columns that the first release wrote keep their places. It read no `later_groups`, and named
@@ -85,7 +87,7 @@ class Layout:
     names_unused: bool = False
 
 
-def _in(groups: Collection[str], outputs: dict[str, Member]) -> dict[str, Member]:
+def _within_groups(groups: Collection[str], outputs: dict[str, Member]) -> dict[str, Member]:
     return {p: m for p, m in outputs.items() if "." not in p or p.partition(".")[0] in groups}
 
 
@@ -94,14 +96,14 @@ def _number_at(result: WireResult, path: str) -> Any:
     return value.value if type(value) is Quantity else value
 
 
-def _governing(figure: str, name: str | None, checks: Sequence[CheckResult]) -> float | None:
+def _governing_figure(figure: str, name: str | None, checks: Sequence[CheckResult]) -> float | None:
     for check in checks:
         if check.name == name:
             return getattr(check, figure)  # type: ignore[no-any-return]
     return None
 
 
-def _verdicts(checks: Sequence[CheckResult]) -> str:
+def _join_verdicts(checks: Sequence[CheckResult]) -> str:
     return " | ".join([f"{check.name}: {check.verdict}" for check in checks])
 
 
@@ -109,11 +111,16 @@ class ResultColumns:
     """Its rows are values, of one item or of many (see `core.columns`)."""
 
     def __init__(
-        self, layout: Layout, own: Iterable[Column], system: UnitSystem, *, has_notices: bool
+        self,
+        layout: ResultLayout,
+        own: Iterable[TableColumn],
+        system: UnitSystem,
+        *,
+        has_notices: bool,
     ) -> None:
-        founding, later = _outputs(layout.models)
-        self._founding = _in(layout.groups, founding)
-        everything = _in({*layout.groups, *layout.later_groups}, founding | later)
+        founding, later = _original_and_later_results(layout.models)
+        self._founding = _within_groups(layout.groups, founding)
+        everything = _within_groups({*layout.groups, *layout.later_groups}, founding | later)
         released = {path for model in layout.models for path in released_results(model)}
         self._later = {
             p: m for p, m in everything.items() if p in released and p not in self._founding
@@ -121,7 +128,7 @@ class ResultColumns:
         # The notices were the last released column, so newer results follow them.
         self._newest = {path: m for path, m in everything.items() if path not in released}
         self._names_unused, self._has_notices = layout.names_unused, has_notices
-        inputs = [*FIRST_INPUTS, *(p for model in layout.models for p in founding_inputs(model))]
+        inputs = [*FIRST_INPUTS, *(p for model in layout.models for p in original_inputs(model))]
         inputs += [p for model in layout.models for p in later_inputs(model) if p in everything]
         clashes = set(map(header_key, (*inputs, *(column.name for column in own))))
 
@@ -133,7 +140,7 @@ class ResultColumns:
         self.header = [
             title("status"),
             *starmap(title, self._founding.items()),
-            *map(title, _REMARKS),
+            *map(title, _MESSAGE_COLUMNS),
             *[UNUSED] * self._names_unused,
         ]
         self.verdict_index = len(self.header)
@@ -158,8 +165,11 @@ class ResultColumns:
             *[unused] * self._names_unused,
             result.verdict,
             governing,
-            *[map_items(_governing, figure, governing, checks) for figure in _JUDGEMENT[2:4]],
-            map_items(_verdicts, checks),
+            *[
+                map_items(_governing_figure, figure, governing, checks)
+                for figure in _JUDGEMENT[2:4]
+            ],
+            map_items(_join_verdicts, checks),
             *[_number_at(result, path) for path in self._later],
             *[notices] * self._has_notices,
             *[_number_at(result, path) for path in self._newest],

@@ -15,22 +15,22 @@ from clampforce.models import MODELS
 from clampforce.parsing.choice import Choice
 from clampforce.steps import PAUSE, Steps
 from clampforce.suggestions import suggest
-from clampforce.tables.cells import Numerals, RowReader
+from clampforce.tables.cells import NumberFormat, RowReader
 from clampforce.tables.headers import (
     ID,
     MODEL,
     NOTE_MARK,
-    Column,
-    Headers,
-    Source,
+    HeaderReader,
+    InputColumn,
+    TableColumn,
+    input_column,
     intended_field,
     is_other_name,
     is_unit,
     may_name_a_field,
-    source_of,
 )
 from clampforce.tables.results import stale_columns
-from clampforce.tables.sheet import Row, Sheet
+from clampforce.tables.sheet import NumberedRow, Sheet
 from clampforce.tables.workbook import Number
 from clampforce.units.convert import factor
 from clampforce.units.numbers import DecimalMark, revealed_mark
@@ -44,7 +44,7 @@ _SURVEYED_ROWS = 512
 _STRETCH_BYTES, _CELL_BYTES = 2 * limits.MIB, 16
 _RENAME = f'or start its header with "{NOTE_MARK}" to keep it as a note.'
 
-_ANY_MODEL = Headers(MODELS.values())
+_ANY_MODEL = HeaderReader(MODELS.values())
 
 Rows = Sequence[list[str]]
 # By column, the decimal marks that its cells prove.
@@ -73,7 +73,7 @@ class Table:
         self.count = 0
 
     def _read_header(self, models: Collection[AnyModel]) -> None:
-        self.columns = list(starmap(Headers(models).read, enumerate(self._sheet.header)))
+        self.columns = list(starmap(HeaderReader(models).read, enumerate(self._sheet.header)))
         self.stale = stale_columns(self.columns, models)
 
     def _only(self, path: str) -> int | None:
@@ -84,9 +84,9 @@ class Table:
             )
         return found[0] if found else None
 
-    def stretches(self, most: int) -> Iterator[list[Row] | None]:
+    def stretches(self, most: int) -> Iterator[list[NumberedRow] | None]:
         """The rows, up to `most` at a time, and None whenever a pause is due."""
-        rows: list[Row] = []
+        rows: list[NumberedRow] = []
         size = 0
         for row in self._sheet.rows():
             if row is None:
@@ -137,16 +137,16 @@ class Table:
         self.readers = {model: RowReader(model, sources[model], self.numerals) for model in models}
         yield from self._find_tried()
 
-    def _sources(self, model: AnyModel) -> Steps[list[Source]]:
+    def _sources(self, model: AnyModel) -> Steps[list[InputColumn]]:
         sources = []
         for column in self.columns:
             is_live = column.index in self.first_cells and column.index not in self.stale
-            if is_live and (source := source_of(column, model)):
+            if is_live and (source := input_column(column, model)):
                 sources.append(source)
             yield PAUSE
         return sources
 
-    def _settle_mark(self, sources: dict[AnyModel, list[Source]], marks: _Marks) -> None:
+    def _settle_mark(self, sources: dict[AnyModel, list[InputColumn]], marks: _Marks) -> None:
         """By the fields' own columns. Only a table with none goes by those with other names."""
         own = {c.index for c in self.columns if c.member and c.member.is_number}
         others = {
@@ -159,7 +159,7 @@ class Table:
         self._numeric = own | others
         revealed = {mark for index in own or others for mark in marks.get(index, ()) if mark}
         mark = self._mark or (next(iter(revealed)) if len(revealed) == 1 else None)
-        self.numerals = Numerals(mark, self.dialect.delimiter == "," and len(revealed) < 2)
+        self.numerals = NumberFormat(mark, self.dialect.delimiter == "," and len(revealed) < 2)
         if self._sheet.name is not None and mark == ",":
             self.dialect = replace(self.dialect, delimiter=";")
         usual: DecimalMark = "," if self.dialect.delimiter == ";" else "."
@@ -259,7 +259,7 @@ class Table:
             raise InvalidInputError(model)
         return self.readers[model]
 
-    def typed(self, column: Column, cells: Sequence[str]) -> Sequence[str]:
+    def typed(self, column: TableColumn, cells: Sequence[str]) -> Sequence[str]:
         """A column's cells as a workbook has them, with numbers as numbers."""
         if self._sheet.name is not None or column.path == ID:
             return cells

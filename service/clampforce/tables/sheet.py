@@ -18,14 +18,14 @@ from clampforce.errors import TextError, invalid, too_large, unreadable
 from clampforce.formats.encodings import for_excel
 from clampforce.steps import PAUSE, Steps
 from clampforce.tables.dialect import Dialect, possible_dialects, read_rows
-from clampforce.tables.extract import listed
+from clampforce.tables.extract import list_sheet_names
 from clampforce.tables.upload import Upload
 from clampforce.tables.workbook import Worksheet, is_workbook, read_workbook
 from clampforce.units.convert import factor
 from clampforce.units.kinds import KINDS
 
-Names = Callable[[str], bool]
-Row = tuple[int, list[str]]
+HeaderTest = Callable[[str], bool]
+NumberedRow = tuple[int, list[str]]
 
 _HEADER_SEARCH_ROWS = 50
 _CELLS_A_STEP = 10_000
@@ -49,9 +49,9 @@ class _Header(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Vocabulary:
-    names: Names
-    hints: Names
+class _HeaderRecognizer:
+    names: HeaderTest
+    hints: HeaderTest
 
     def __call__(self, cell: str) -> bool:
         return self.names(cell) or self.hints(cell)
@@ -63,7 +63,7 @@ class _Vocabulary:
         return own if own > 1 else 0, own + sum(map(self, distinct))
 
 
-def _unit(cell: str) -> str | None:
+def _unit_in_cell(cell: str) -> str | None:
     """The unit that a cell consists of, which may be none at all; None if it is anything else."""
     text = cell.strip()
     text = text[1:-1].strip() if text[:1] + text[-1:] in ("()", "[]") else text
@@ -76,7 +76,7 @@ def _unit(cell: str) -> str | None:
     return None
 
 
-def _listing(numbers: Sequence[int]) -> str:
+def _list_rows(numbers: Sequence[int]) -> str:
     more = len(numbers) - _NAMED_ROWS
     named = ", ".join(map(str, numbers[:_NAMED_ROWS]))
     return f"row{'s' * (len(numbers) > 1)} {named}" + f" and {more:,} more" * (more > 0)
@@ -92,7 +92,7 @@ class Sheet:
         self,
         rows: Callable[[], Iterable[tuple[int, list[str] | None]]],
         header: _Header,
-        known: Names,
+        known: HeaderTest,
         dialect: Dialect,
         name: str | None = None,
     ) -> None:
@@ -109,14 +109,18 @@ class Sheet:
         """Joins the row under the header to it, if that row has nothing but units."""
         units: dict[int, str] = {}
         for index in self._named:
-            if (unit := "" if cells[index] == self.header[index] else _unit(cells[index])) is None:
+            if (
+                unit := "" if cells[index] == self.header[index] else _unit_in_cell(cells[index])
+            ) is None:
                 return
             units[index] = unit
         if not any(units.values()) and not all(cell.strip() in _NO_UNIT for cell in cells):
             return
         self._last_heading, self.header = number, self.header.copy()
         for index, (title, cell) in enumerate(zip(self._as_written, cells, strict=False)):
-            unit = units[index] if index in units else None if cell == title else _unit(cell)
+            unit = (
+                units[index] if index in units else None if cell == title else _unit_in_cell(cell)
+            )
             if unit and not title.rstrip(")] ").endswith((f"({unit}", f"[{unit}")):
                 self.header[index] = f"{title} [{unit}]"
 
@@ -135,7 +139,7 @@ class Sheet:
         others = ["" if cell is label else cell for cell in cells]
         return all(map(_FIGURE.fullmatch, others)) and not all(others[i] for i in self._named)
 
-    def rows(self) -> Iterator[Row | None]:
+    def rows(self) -> Iterator[NumberedRow | None]:
         """The table's rows, padded to the header's width, and None whenever a pause is due."""
         self._hidden, self._totals = [], []
         header, named, width, work = self._as_written, self._named, len(self.header), 0
@@ -166,15 +170,17 @@ class Sheet:
         """What was guessed or passed over. It is complete once the rows have been read."""
         notices = self.dialect.encoding.notices
         if self._totals:
-            message = f"Passed over as totals: {_listing(self._totals)}."
+            message = f"Passed over as totals: {_list_rows(self._totals)}."
             notices.append(ResultWarning("totals_row", message, ""))
         if self._hidden:
-            message = f"Passed over as hidden: {_listing(self._hidden)}. Unhide what should count."
+            message = (
+                f"Passed over as hidden: {_list_rows(self._hidden)}. Unhide what should count."
+            )
             notices.append(ResultWarning("hidden_rows", message, ""))
         return notices
 
 
-def _under_titles(cells: list[str], titles: dict[int, str], known: Names) -> list[str]:
+def _join_merged_titles(cells: list[str], titles: dict[int, str], known: HeaderTest) -> list[str]:
     """A header's cells with the merged titles above them: `Retention` over `Mass`."""
     joined = []
     for cell, title in zip_longest(cells, map(titles.get, range(len(cells))), fillvalue=""):
@@ -185,7 +191,9 @@ def _under_titles(cells: list[str], titles: dict[int, str], known: Names) -> lis
 
 
 def _best_header(
-    rows: Iterable[Row], known: _Vocabulary, spans: Sequence[tuple[int, int, int]] = ()
+    rows: Iterable[NumberedRow],
+    known: _HeaderRecognizer,
+    spans: Sequence[tuple[int, int, int]] = (),
 ) -> Steps[_Header]:
     """The row that names the most. Rows above it are titles."""
     best, above = _Header((0, 0), 0, []), (0, [""])
@@ -196,7 +204,7 @@ def _best_header(
             if row == above[0] == number - 1 and first < len(above[1])
             for index in range(first, min(last + 1, limits.TABLE_COLUMNS))
         }
-        header = _under_titles(cells, titles, known) if titles else cells
+        header = _join_merged_titles(cells, titles, known) if titles else cells
         if (score := known.score(header)) > best.score:
             best = _Header(score, number, header)
         above = number, cells
@@ -210,7 +218,7 @@ def _no_header(data: bytes, example: str) -> Exception:
     return unreadable("no_header", f"{cause} Start the table with a header such as: {example}")
 
 
-def _from_text(upload: Upload, known: _Vocabulary) -> Steps[Sheet | None]:
+def _open_csv(upload: Upload, known: _HeaderRecognizer) -> Steps[Sheet | None]:
     if upload.sheet:
         raise invalid("sheet", "unknown_field", "This is for a workbook. CSV has only one sheet.")
     found = []
@@ -225,7 +233,7 @@ def _from_text(upload: Upload, known: _Vocabulary) -> Steps[Sheet | None]:
     return Sheet(rows, header._replace(cells=whole), known, dialect)
 
 
-def _from_workbook(upload: Upload, known: _Vocabulary) -> Steps[Sheet | None]:
+def _open_workbook(upload: Upload, known: _HeaderRecognizer) -> Steps[Sheet | None]:
     found: list[tuple[Worksheet, _Header]] = []
     for sheet in (yield from read_workbook(upload.data, upload.sheet)):
         rows = ((n, cells) for n, cells in islice(sheet.rows(), 1000) if cells)
@@ -234,7 +242,7 @@ def _from_workbook(upload: Upload, known: _Vocabulary) -> Steps[Sheet | None]:
     # A cover sheet may well have one cell that says "Model".
     found = [each for each in found if sum(map(known, set(each[1].cells))) > 1] or found
     if len(found) > 1:
-        names = listed([sheet.name for sheet, _ in found])
+        names = list_sheet_names([sheet.name for sheet, _ in found])
         message = f"Several sheets name inputs. Set sheet to {names}."
         raise invalid("sheet", "missing_field", message)
     if not found:
@@ -252,14 +260,14 @@ def _from_workbook(upload: Upload, known: _Vocabulary) -> Steps[Sheet | None]:
 
 
 def open_sheet(
-    upload: Upload, names: Names, example: str, hints: Names = lambda _: False
+    upload: Upload, names: HeaderTest, example: str, hints: HeaderTest = lambda _: False
 ) -> Steps[Sheet]:
     """`names` tells whether a header cell names an input, and `hints` whether it may.
 
     `example` is a header for the refusal of a table that has none.
     """
-    known = _Vocabulary(lru_cache(1024)(names), lru_cache(1024)(hints))
-    read = _from_workbook if is_workbook(upload.data) else _from_text
+    known = _HeaderRecognizer(lru_cache(1024)(names), lru_cache(1024)(hints))
+    read = _open_workbook if is_workbook(upload.data) else _open_csv
     sheet = yield from read(upload, known)
     if sheet is None:
         raise _no_header(upload.data, example)

@@ -19,11 +19,11 @@ from clampforce.tables import extract
 
 _WAIT_SECONDS = 0.001
 # On a busy machine a second of work takes several.
-_PATIENCE = 4
-_NEXT_ENTRY = re.compile(rb"\n\{")
+_WALL_TIME_FACTOR = 4
+_NEXT_SHEET = re.compile(rb"\n\{")
 # One at a time, so that the limit on its memory is the limit for all workbooks.
 _EXTRACTORS = ThreadPoolExecutor(1, "workbook")
-_row = json.Decoder(extract.Row).decode
+_decode_row = json.Decoder(extract.ExtractedRow).decode
 
 
 class Number(str):
@@ -63,7 +63,7 @@ class Worksheet:
         while (line := lines.readline(limits.BODY_BYTES)).startswith(b"["):
             if not line.endswith(b"\n"):
                 raise errors.too_large("", "A row of the workbook is longer than 1 MiB. Cut it.")
-            row = _row(line)
+            row = _decode_row(line)
             typed = map(call, map(_TYPES.__getitem__, row.kinds), row.cells)
             yield row.number, None if row.is_hidden else list(typed)
 
@@ -83,7 +83,8 @@ class _Extraction:
             assert process.stdin and process.stdout
             self._process = process
             timer = Timer(
-                0 if self._stopped.is_set() else _PATIENCE * limits.WORKBOOK_SECONDS, self.stop
+                0 if self._stopped.is_set() else _WALL_TIME_FACTOR * limits.WORKBOOK_SECONDS,
+                self.stop,
             )
             timer.start()
             with suppress(OSError), process.stdin:
@@ -114,15 +115,15 @@ def read_workbook(data: bytes, sheet: str | None) -> Steps[list[Worksheet]]:
         extraction.stop()
     output = future.result()
     if output.endswith(b"}"):
-        refusal = json.decode(output[output.rfind(b"\n") + 1 :], type=extract.Refusal)
+        refusal = json.decode(output[output.rfind(b"\n") + 1 :], type=extract.Failure)
         fault = errors.FieldError(refusal.field, refusal.code, refusal.message)
         raise getattr(errors, refusal.kind)(fault)
     sheets = []
     for start in (
-        (0, *(found.end() - 1 for found in _NEXT_ENTRY.finditer(output))) if output else ()
+        (0, *(found.end() - 1 for found in _NEXT_SHEET.finditer(output))) if output else ()
     ):
         end = output.index(b"\n", start) + 1
-        entry = json.decode(output[start:end], type=extract.Entry)
+        entry = json.decode(output[start:end], type=extract.SheetStart)
         sheets.append(Worksheet(entry.sheet, entry.spans, output, end))
         yield PAUSE
     return sheets

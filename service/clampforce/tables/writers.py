@@ -13,15 +13,15 @@ import numpy as np
 from clampforce.core.checks import FAIL, MARGINAL, PASS
 from clampforce.core.columns import VARYING, is_numeric
 from clampforce.formats.json import encode
-from clampforce.tables.dialect import Dialect, as_text
+from clampforce.tables.dialect import Dialect, escape_formula
 from clampforce.tables.workbook import Date, Number
 
 # A piece of a line: the same in all lines, or a text for each.
-Piece = str | Sequence[str]
+_Piece = str | Sequence[str]
 _may_start_a_formula = re.compile(r"\0[\s=+@-]").search
 
 
-def lines_of(pieces: Iterable[Piece]) -> Iterable[str]:
+def _join_pieces(pieces: Iterable[_Piece]) -> Iterable[str]:
     """If no piece differs, the one line comes without end."""
     columns: list[Any] = []
     for is_same, neighbours in groupby(pieces, lambda piece: isinstance(piece, str)):
@@ -30,7 +30,7 @@ def lines_of(pieces: Iterable[Piece]) -> Iterable[str]:
     return map("".join, zip(*columns, strict=False))
 
 
-def digits(values: Any, mark: str = ".") -> list[str] | None:
+def _format_numbers(values: Any, mark: str = ".") -> list[str] | None:
     """What `repr` gives for each of an array of numbers, but faster. None for anything else."""
     if not is_numeric(values):
         return None
@@ -57,11 +57,13 @@ class CsvWriter:
             return ""
         if type(value) is Number:
             return self._quoted(value.replace(".", self._dialect.mark))
-        return self._quoted(as_text(value) if isinstance(value, str) else self._dialect.cell(value))
+        return self._quoted(
+            escape_formula(value) if isinstance(value, str) else self._dialect.cell(value)
+        )
 
     def _column(self, column: Any) -> Sequence[str]:
         mark = self._dialect.mark
-        if numbers := digits(column, mark):
+        if numbers := _format_numbers(column, mark):
             return list(map(self._quoted, numbers)) if mark == self._dialect.delimiter else numbers
         values: Sequence[Any] = column.tolist()
         types = set(map(type, values))
@@ -78,9 +80,9 @@ class CsvWriter:
 
     def lines(self, row: Sequence[Any]) -> Iterable[str]:
         cells = [self._column(v) if isinstance(v, VARYING) else self._cell(v) for v in row]
-        pieces: list[Piece] = [self._dialect.delimiter] * (2 * len(cells))
+        pieces: list[_Piece] = [self._dialect.delimiter] * (2 * len(cells))
         pieces[::2], pieces[-1] = cells, "\r\n"
-        return lines_of(pieces)
+        return _join_pieces(pieces)
 
     def joined(self, lines: Sequence[str]) -> bytes:
         return self._dialect.encoding.encode("".join(lines))
@@ -103,16 +105,16 @@ _NUMBER = "<c><v>", "</v></c>"
 _TEXT = '<c t="inlineStr"><is><t xml:space="preserve">', "</t></is></c>"
 
 
-def _escaped(text: str) -> str:
+def _escape_xml(text: str) -> str:
     r"""
-    >>> _escaped("a<b\x07")
+    >>> _escape_xml("a<b\x07")
     'a&lt;b_x0007_'
     """
     text = _LIKE_AN_ESCAPE.sub("_x005F_", text) if "_x" in text else text
     return text.translate(_ESCAPES) if _has_special(text) else text
 
 
-def _frame(header: Sequence[str], size: int) -> bytes:
+def _empty_workbook(header: Sequence[str], size: int) -> bytes:
     """The workbook without its rows. In their place is a cell of each number format."""
     import xlsxwriter  # type: ignore[import-untyped]
 
@@ -133,7 +135,7 @@ def _frame(header: Sequence[str], size: int) -> bytes:
     return file.getvalue()
 
 
-class _Outlet:
+class _StreamBuffer:
     """A file that cannot seek, so that the zip is written straight through."""
 
     def __init__(self) -> None:
@@ -160,7 +162,7 @@ class WorkbookWriter:
     _sheet: IO[bytes]
 
     def __init__(self, size: int) -> None:
-        self._size, self._outlet = size, _Outlet()
+        self._size, self._outlet = size, _StreamBuffer()
         self._package = ZipFile(self._outlet, "w", ZIP_DEFLATED, compresslevel=1)
 
     def __del__(self) -> None:
@@ -169,7 +171,7 @@ class WorkbookWriter:
             self._sheet.close()
 
     def opening(self, header: Sequence[str]) -> bytes:
-        with ZipFile(BytesIO(_frame(header, self._size))) as frame:
+        with ZipFile(BytesIO(_empty_workbook(header, self._size))) as frame:
             for name in frame.namelist():
                 if name != _SHEET:
                     self._package.writestr(name, frame.read(name))
@@ -194,18 +196,18 @@ class WorkbookWriter:
             days = (datetime.fromisoformat(value) - _EPOCH) / timedelta(days=1)
             if days >= _FIRST_DAY:
                 return f"<c{self._moment if days % 1 else self._day}><v>{days}</v></c>"
-        return _escaped(value[:_LONGEST_TEXT]).join(_TEXT)
+        return _escape_xml(value[:_LONGEST_TEXT]).join(_TEXT)
 
-    def _column(self, column: Any) -> Iterable[Piece]:
-        if numbers := digits(column):
+    def _column(self, column: Any) -> Iterable[_Piece]:
+        if numbers := _format_numbers(column):
             return _NUMBER[0], numbers, _NUMBER[1]
         return [list(map(self._cell, column.tolist()))]
 
     def lines(self, row: Sequence[Any]) -> Iterable[str]:
-        pieces: list[Piece] = ["<row>"]
+        pieces: list[_Piece] = ["<row>"]
         for value in row:
             pieces += self._column(value) if isinstance(value, VARYING) else [self._cell(value)]
-        return lines_of([*pieces, "</row>"])
+        return _join_pieces([*pieces, "</row>"])
 
     def joined(self, lines: Sequence[str]) -> bytes:
         self._sheet.write("".join(lines).encode())

@@ -5,7 +5,7 @@ from pytest import approx
 
 from clampforce.core.fields import leaves
 from clampforce.models import MODELS
-from clampforce.tables.headers import Column, source_of
+from clampforce.tables.headers import TableColumn, input_column
 from tests.support.client import assumed, at, codes, faults, rows
 
 BASES = {
@@ -197,4 +197,4 @@ def test_a_needed_cell_that_does_not_fit_is_named(api):
 def test_every_declared_name_leads_to_its_field(model):
     for path, member in leaves(model.input_type).items():
         for name in filter(None, f"{member.field.aliases},{member.field.hints}".split(",")):
-            assert path in source_of(Column(0, name, name), model).paths, name
+            assert path in input_column(TableColumn(0, name, name), model).paths, name
