@@ -157,7 +157,7 @@ class RowReader:
             column_unit=source.unit,
         )
         value = more.pop(path)
-        if not source.is_own:
+        if not source.has_own_name:
             try:
                 converter(path, self._inputs[path])(value, Audit("metric", quiet=True))
             except InvalidInputError as refusal:
@@ -168,7 +168,7 @@ class RowReader:
 
     def _cell(self, source: InputColumn, text: str) -> ParsedCell:
         text = text.strip().removeprefix("'")
-        if not text or (not source.is_own and _PLACEHOLDER.fullmatch(text)):
+        if not text or (not source.has_own_name and _PLACEHOLDER.fullmatch(text)):
             return _EMPTY
         try:
             return self._parse(source, text)
@@ -183,7 +183,7 @@ class RowReader:
         with suppress(TextError):
             size, offset = scale(member.field.kind, source.unit)
             numbers, (low, high) = self._numerals.plain(texts), member.field.usual
-            if not source.is_own:
+            if not source.has_own_name:
                 numbers = {t: n for t, n in numbers.items() if low <= n * size + offset <= high}
             if member.is_quantity:
                 return {
@@ -218,7 +218,7 @@ class RowReader:
         for index, (source, cell) in enumerate(zip(self.sources, cells, strict=True)):
             if cell is _EMPTY:
                 continue
-            if not source.is_own:
+            if not source.has_own_name:
                 on_trial.append(index)
             elif cell.error:
                 reading.errors.append(cell.error.at(source.paths[0]))

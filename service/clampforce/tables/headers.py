@@ -1,12 +1,22 @@
-"""What a table's headers mean: which field, in which unit, or a near miss."""
+"""What a table's headers mean: which field each one names, and in which unit.
+
+`match_header` splits a header into a name and a unit, for any set of names. A header may be:
+
+1. a field's own name (`HeaderReader`), whose column is always read;
+2. another name for a field, or a hint at one (`input_column`). Tables were written before these
+   names were known, so such a column is read on trial at most: see `cells`;
+3. a near miss of a field's name (`intended_field`), which is an error.
+"""
 
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache, partial
+from itertools import islice
+from typing import Generic, NamedTuple, TypeVar
 
 from clampforce import limits
 from clampforce.core.fields import Member
@@ -22,8 +32,25 @@ from clampforce.units.spellings import is_per_inch
 ID, MODEL = "id", "model"
 NOTE_MARK = "#"
 
+# Splitting a header into a name and a unit
+
+MeaningT = TypeVar("MeaningT")
+
 _BRACKETED = re.compile(r"([^\[(]*)[\[(](.*)[\])][ *:]*", re.DOTALL)
 _WORD = re.compile(r"[^\W_]+")
+_MOST_WORDS_IN_A_NAME = 8
+
+
+class HeaderMatch(NamedTuple, Generic[MeaningT]):
+    """A header's name, what that name means, and its unit.
+
+    A unit that `is_bracketed` is whatever the brackets hold, and has not been checked.
+    """
+
+    name: str
+    meaning: MeaningT
+    unit: str
+    is_bracketed: bool
 
 
 def _words(text: str) -> list[str]:
@@ -39,22 +66,67 @@ def header_key(text: str) -> str:
     return "".join(_words(text))
 
 
-_FIRST_RESULT_KEYS = set(map(header_key, FIRST_RESULTS))
+def _is_note(text: str) -> bool:
+    return len(text) > limits.LABEL_LENGTH or text.startswith(NOTE_MARK)
 
 
-@dataclass(frozen=True)
-class TableColumn:
-    """`name` is the header without its unit; `path` is None for a column that is not an input."""
+def _split_brackets(text: str) -> tuple[str, str]:
+    """The text before a header's brackets, and the text inside them.
 
-    index: int
-    header: str
-    name: str
-    path: str | None = None
-    unit: str = ""
-    member: Member | None = None
+    >>> _split_brackets("Torque (Nm)*"), _split_brackets("Torque")
+    (('Torque', 'Nm'), ('Torque', ''))
+    """
+    found = _BRACKETED.fullmatch(text)
+    return (found[1].strip(), found[2].strip()) if found else (text, "")
+
+
+def _splits(text: str, *, lenient: bool) -> Iterator[tuple[str, str, bool]]:
+    """Each way to read a header, best first: the name, the unit, and whether that is bracketed."""
+    name, brackets = _split_brackets(text)
+    has_brackets = name != text
+    if has_brackets and not lenient:
+        yield name, brackets, True
+    for word in reversed(list(islice(_WORD.finditer(text), _MOST_WORDS_IN_A_NAME))):
+        if unit := text[word.end() :].strip(" _,/." if lenient else " _,/"):
+            if lenient:
+                before, inside = _split_brackets(unit)
+                unit = (unit if before else inside).lstrip("±+/- ")
+            yield text[: word.end()], unit, False
+            if unit.startswith("in "):
+                yield text[: word.end()], unit.removeprefix("in "), False
+    if lenient or not has_brackets:
+        yield text, "", False
+    if lenient and has_brackets:
+        yield name, brackets, True
+
+
+def match_header(
+    header: str,
+    look_up: Callable[[str], MeaningT | None],
+    takes_unit: Callable[[MeaningT, str], bool],
+    *,
+    lenient: bool = False,
+) -> HeaderMatch[MeaningT] | None:
+    """Split a header into a name that `look_up` knows and a unit. A note matches nothing.
+
+    The unit is in brackets, or follows the name if `takes_unit` accepts it. A `lenient` match also
+    allows "." or "±" before the unit, and words of the name inside brackets: `Torque (max)`.
+
+    >>> match_header("Force in kN", {"Force": "F"}.get, lambda _, unit: unit == "kN")
+    HeaderMatch(name='Force', meaning='F', unit='kN', is_bracketed=False)
+    """
+    text = header.strip()
+    if _is_note(text):
+        return None
+    for name, unit, is_bracketed in _splits(text, lenient=lenient):
+        meaning = look_up(name)
+        if meaning is not None and (is_bracketed or not unit or takes_unit(meaning, unit)):
+            return HeaderMatch(name, meaning, unit, is_bracketed)
+    return None
 
 
 def is_unit(member: Member | None, unit: str) -> bool:
+    """Whether a field can be given in this unit."""
     if member and member.field.per_inch and is_per_inch(unit):
         return True
     try:
@@ -63,17 +135,8 @@ def is_unit(member: Member | None, unit: str) -> bool:
         return False
 
 
-def _split_brackets(header: str) -> tuple[str, str]:
-    """
-    >>> _split_brackets("Torque (Nm)*"), _split_brackets("Torque")
-    (('Torque', 'Nm'), ('Torque', ''))
-    """
-    found = _BRACKETED.fullmatch(header)
-    return (found[1].strip(), found[2].strip()) if found else (header, "")
-
-
 def _bracketed_unit(brackets: str, member: Member | None) -> str:
-    """What a header has in brackets, unless that is a dash or the field's symbol."""
+    """The unit in a header's brackets. A dash or the field's symbol stands for no unit."""
     if member is None or is_unit(member, brackets):
         return brackets
     symbol = _words(member.field.symbol or "")[:1]
@@ -82,8 +145,30 @@ def _bracketed_unit(brackets: str, member: Member | None) -> str:
     return brackets.removeprefix("+/-").removeprefix("±").strip()
 
 
+def _field_unit(match: HeaderMatch[MeaningT], member: Member | None) -> str:
+    return _bracketed_unit(match.unit, member) if match.is_bracketed else match.unit
+
+
+# A field's own name
+
+
+@dataclass(frozen=True)
+class TableColumn:
+    """A column of the caller's table, as its header describes it."""
+
+    index: int
+    header: str
+    name: str  # the header without its unit
+    path: str | None = None  # `ID`, `MODEL`, or the input whose own name it has
+    unit: str = ""
+    member: Member | None = None
+
+
 class HeaderReader:
-    """Reads the headers of a table that has these models."""
+    """Recognises the fields' own names in the headers of a table that has these models.
+
+    Original inputs may be spelled loosely, and later ones only by their exact path: see `compat`.
+    """
 
     def __init__(self, models: Iterable[AnyModel] = ()) -> None:
         loose = dict(FIRST_INPUTS)
@@ -97,37 +182,195 @@ class HeaderReader:
     def _path(self, name: str) -> str | None:
         return name if name in self._members else self._loose.get(header_key(name))
 
+    def _takes_unit(self, path: str, unit: str) -> bool:
+        return is_unit(self._members.get(path), unit)
+
     def read(self, index: int, header: str) -> TableColumn:
-        """
+        """The column that a header describes.
+
         >>> headers = "Torque (Nm)", "hand_arm_mm", "Torque in N*m"
         >>> [HeaderReader().read(0, header).unit for header in headers]
         ['Nm', 'mm', 'N*m']
         """
-        name, path, unit = self._parts(header.strip())
-        return TableColumn(index, header, name, path, unit, self._members.get(path or ""))
-
-    def _parts(self, text: str) -> tuple[str, str | None, str]:
-        if len(text) > limits.LABEL_LENGTH or text.startswith(NOTE_MARK):
-            return "", None, ""
-        name, unit = _split_brackets(text)
-        if name != text and (path := self._path(name)):
-            return name, path, _bracketed_unit(unit, self._members.get(path))
-        for word in reversed(list(_WORD.finditer(text))[:8]):
-            path = self._path(text[: word.end()])
-            if path is None:
-                continue
-            rest = text[word.end() :].strip(" _,/")
-            for suffix in (rest, rest.removeprefix("in ")):
-                if suffix and is_unit(self._members.get(path), suffix):
-                    return text[: word.end()], path, suffix
-        return name, self._path(name), ""
+        if match := match_header(header, self._path, self._takes_unit):
+            path, member = match.meaning, self._members.get(match.meaning)
+            return TableColumn(index, header, match.name, path, _field_unit(match, member), member)
+        text = header.strip()
+        return TableColumn(index, header, "" if _is_note(text) else _split_brackets(text)[0])
 
 
 _ANY_TABLE = HeaderReader()
 
 
 def names_a_field(header: str) -> bool:
+    """Whether a header is a name that every table knows, whichever models it has."""
     return _ANY_TABLE.read(0, header).path is not None
+
+
+# Other names for a field, and hints at one
+
+_WordSet = frozenset[str]
+
+_CAMEL_CASE_WORD = re.compile(r"[A-Z]?[a-z]+(?![^\W\d_A-Z])|[^\W_]+")
+_SYNONYMS = {
+    short: word
+    for word, shorts in {
+        "maximum": "max",
+        "minimum": "min",
+        "required": "req reqd",
+        "diameter": "dia diam",
+        "temperature": "temp",
+        "tolerance": "tol",
+        "frequency": "freq",
+        "acceleration": "accel",
+        "coefficient": "coef coeff",
+        "friction": "cof mu μ",
+        "screw": "bolt fastener",
+        "clamp": "clamping",
+        "ramps": "wedges",
+    }.items()
+    for short in shorts.split()
+}
+_FILLERS = frozenset({"of", "the", "value", "number", "no", "count", "nominal", "nom", "spec"})
+# A parts list uses these for much else, so a cell that does not fit is no surprise.
+_COMMON_NOTES = tuple(
+    map(frozenset, (["size"], ["screw"], ["head"], ["lever"], ["shock"], ["vibration"]))
+)
+_NEAR_RATIO, _SHORTEST_NEAR_MISS = 0.86, 8
+# In a table of clamps, a column in such a unit is hardly a note.
+_TELLTALE_KINDS = (TORQUE, ANGLE)
+
+
+@dataclass(frozen=True)
+class InputColumn:
+    """A column that gives, or may give, an input of one model."""
+
+    column: TableColumn
+    paths: tuple[str, ...]  # several if the header is ambiguous
+    unit: str = ""
+    has_own_name: bool = False
+    is_read: bool = False  # if not, it can only draw a warning
+    is_quiet: bool = False  # it draws a warning only if its cell would have counted
+
+
+def _word_set(name: str) -> _WordSet:
+    """A name's words without their order, with abbreviations spelled out.
+
+    >>> _word_set("Torque, max.") == _word_set("maximumTorque")
+    True
+    >>> _word_set("Coeff. of friction") == _word_set("µ")
+    True
+    """
+    words = map(str.lower, _CAMEL_CASE_WORD.findall(unicodedata.normalize("NFKC", name)))
+    key = frozenset(_SYNONYMS.get(word, word) for word in words) - _FILLERS
+    return key - {"coefficient", "factor"} if "friction" in key else key
+
+
+@cache
+def _word_sets(names: str) -> frozenset[_WordSet]:
+    return frozenset(map(_word_set, names.split(","))) if names else frozenset()
+
+
+@cache
+def _paths_by_name(model: AnyModel) -> dict[_WordSet, tuple[str, ...]]:
+    """The inputs that each name may mean. An input's whole path means that input alone."""
+    names, own = defaultdict(list), {}
+    for path, member in model.inputs.items():
+        steps = path.split(".")
+        tails = (_word_set(" ".join(steps[start:])) for start in range(1, len(steps)))
+        for key in {*_word_sets(member.field.aliases), *(t for t in tails if len(t) > 1)}:
+            names[key].append(path)
+        if path in original_inputs(model) or not path.isalpha():
+            own[_word_set(path)] = (path,)
+    return {key: tuple(paths) for key, paths in names.items()} | own
+
+
+def _by_other_name(column: TableColumn, model: AnyModel) -> InputColumn | None:
+    """Match a header that is an alias of a field, or has the words of its path in any order."""
+    names, inputs = _paths_by_name(model), model.inputs
+    match = match_header(
+        column.header,
+        lambda name: names.get(_word_set(name)),
+        lambda paths, unit: is_unit(inputs[paths[0]], unit),
+        lenient=True,
+    )
+    if match is None:
+        return None
+    paths, words, member = match.meaning, _word_set(match.name), inputs[match.meaning[0]]
+    unit = (
+        "TPI" if member.field.per_inch and words & {"tpi", "inch"} else _field_unit(match, member)
+    )
+    return InputColumn(
+        column, paths, unit, is_read=len(paths) == 1, is_quiet=words in _COMMON_NOTES
+    )
+
+
+def _by_hint(column: TableColumn, model: AnyModel) -> InputColumn | None:
+    """Match a name that is misspelled or has more words around it, or a telltale unit."""
+    names, inputs, text = _paths_by_name(model), model.inputs, column.header.strip()
+    name, brackets = _split_brackets(text)
+    words = _word_set(name)
+    # `Temperature` is part of a name, and no misspelling of it.
+    spellings = {"".join(sorted(each)): paths for each, paths in names.items() if not words < each}
+    spelling = "".join(sorted(words))
+    if len(spelling) >= _SHORTEST_NEAR_MISS and (
+        near := get_close_matches(spelling, spellings, 1, _NEAR_RATIO)
+    ):
+        return InputColumn(column, spellings[near[0]])
+    contained = [n for n in names if n < words and n not in _COMMON_NOTES and len("".join(n)) > 2]
+    hinted = [p for p, member in inputs.items() if words in _word_sets(member.field.hints)]
+    paths = tuple(hinted) or (names[max(contained, key=len)] if contained else ())
+    telltale = (p for p, member in inputs.items() if member.field.kind in _TELLTALE_KINDS)
+    paths = paths or tuple(p for p in telltale if is_unit(inputs[p], brackets))
+    if not paths:
+        return None
+    member, splits = inputs[paths[0]], _splits(text, lenient=True)
+    units = (unit for _, unit, is_bracketed in splits if not is_bracketed and is_unit(member, unit))
+    unit = _bracketed_unit(brackets, member) or next(units, "")
+    return InputColumn(column, paths, unit, is_quiet=True)
+
+
+def _cannot_be_input(header: str) -> bool:
+    text = header.strip()
+    return not text or _is_note(text) or text.startswith("result.")
+
+
+def is_other_name(column: TableColumn, model: AnyModel) -> bool:
+    return not _cannot_be_input(column.header) and _by_other_name(column, model) is not None
+
+
+def input_column(column: TableColumn, model: AnyModel) -> InputColumn | None:
+    """The input of a model that a column gives or hints at. None for a plain note."""
+    if column.path:
+        own = InputColumn(column, (column.path,), column.unit, has_own_name=True, is_read=True)
+        return own if column.member else None
+    if _cannot_be_input(column.header):
+        return None
+    if named := _by_other_name(column, model):
+        return named
+    hinted = _by_hint(column, model)
+    is_result = header_key(column.name) in map(header_key, model.outputs)
+    is_declared = hinted and model.inputs[hinted.paths[0]].field.hints
+    return hinted if is_declared or not is_result else None
+
+
+@cache
+def _all_names() -> frozenset[_WordSet]:
+    return frozenset(name for model in MODELS.values() for name in _paths_by_name(model))
+
+
+def may_name_a_field(header: str) -> bool:
+    """Whether a header is any name for an input of any model.
+
+    This finds the header row of a table that uses none of the fields' own names.
+    """
+    name, _ = _split_brackets(header.strip())
+    return not _cannot_be_input(header) and _word_set(name) in _all_names()
+
+
+# Near misses
+
+_FIRST_RESULT_KEYS = set(map(header_key, FIRST_RESULTS))
 
 
 def _misspelled_field(column: TableColumn, models: Iterable[AnyModel]) -> str | None:
@@ -161,7 +404,10 @@ def _hinted_fields(column: TableColumn, cell: str, model: AnyModel) -> Iterator[
 def intended_field(
     column: TableColumn, cell: str, models: Collection[AnyModel], present: Collection[str | None]
 ) -> str | None:
-    """The input that an unrecognized column, with this first cell, was probably meant to be."""
+    """The input that an unknown column was probably meant to be.
+
+    `cell` is its first filled cell, and `present` has the paths of the table's other columns.
+    """
     key = header_key(column.name)
     if key.removeprefix("result") in _FIRST_RESULT_KEYS:
         # "Safety factor" is a result's name, but in a table of inputs it means the required one.
@@ -170,170 +416,3 @@ def intended_field(
         return next((p for p in wanted if header_key(p.replace("required_", "")) == key), None)
     hinted = (path for model in models for path in _hinted_fields(column, cell, model))
     return _misspelled_field(column, models) or next((p for p in hinted if p not in present), None)
-
-
-_WordSet = frozenset[str]
-
-_CAMEL_CASE_WORD = re.compile(r"[A-Z]?[a-z]+(?![^\W\d_A-Z])|[^\W_]+")
-_SYNONYMS = {
-    short: word
-    for word, shorts in {
-        "maximum": "max",
-        "minimum": "min",
-        "required": "req reqd",
-        "diameter": "dia diam",
-        "temperature": "temp",
-        "tolerance": "tol",
-        "frequency": "freq",
-        "acceleration": "accel",
-        "coefficient": "coef coeff",
-        "friction": "cof mu μ",
-        "screw": "bolt fastener",
-        "clamp": "clamping",
-        "ramps": "wedges",
-    }.items()
-    for short in shorts.split()
-}
-_FILLERS = frozenset({"of", "the", "value", "number", "no", "count", "nominal", "nom", "spec"})
-# A parts list uses these for much else, so a cell that does not fit is no surprise.
-_COMMON_NOTES = tuple(
-    map(frozenset, (["size"], ["screw"], ["head"], ["lever"], ["shock"], ["vibration"]))
-)
-_NEAR, _SHORTEST_NEAR = 0.86, 8
-_MOST_WORDS = 8
-# In a table of clamps, a column in such a unit is hardly a note.
-_TELLTALE_KINDS = (TORQUE, ANGLE)
-
-
-@dataclass(frozen=True)
-class InputColumn:
-    """A column as one model sees it. It has several `paths` if its meaning is in doubt.
-
-    A quiet one draws a warning only if its cell would have counted.
-    """
-
-    column: TableColumn
-    paths: tuple[str, ...]
-    unit: str = ""
-    is_own: bool = False
-    is_read: bool = False
-    is_quiet: bool = False
-
-
-def _word_set(name: str) -> _WordSet:
-    """A name's words in any order, spelled out.
-
-    >>> _word_set("Torque, max.") == _word_set("maximumTorque")
-    True
-    >>> _word_set("Coeff. of friction") == _word_set("µ")
-    True
-    """
-    words = map(str.lower, _CAMEL_CASE_WORD.findall(unicodedata.normalize("NFKC", name)))
-    key = frozenset(_SYNONYMS.get(word, word) for word in words) - _FILLERS
-    return key - {"coefficient", "factor"} if "friction" in key else key
-
-
-@cache
-def _word_sets(names: str) -> frozenset[_WordSet]:
-    return frozenset(map(_word_set, names.split(","))) if names else frozenset()
-
-
-@cache
-def _paths_by_name(model: AnyModel) -> dict[_WordSet, tuple[str, ...]]:
-    """The fields that each name may mean. A field's whole path means that field alone."""
-    names, own = defaultdict(list), {}
-    for path, member in model.inputs.items():
-        steps = path.split(".")
-        tails = (_word_set(" ".join(steps[start:])) for start in range(1, len(steps)))
-        for key in {*_word_sets(member.field.aliases), *(t for t in tails if len(t) > 1)}:
-            names[key].append(path)
-        if path in original_inputs(model) or not path.isalpha():
-            own[_word_set(path)] = (path,)
-    return {key: tuple(paths) for key, paths in names.items()} | own
-
-
-def _splits(text: str) -> Iterator[tuple[str, str]]:
-    """Each way that a header may be a name and a unit."""
-    ends = [word.end() for word in re.finditer(r"[^\W_]+", text)][:_MOST_WORDS]
-    for end in reversed(ends):
-        if rest := text[end:].strip(" _,/."):
-            words, brackets = _split_brackets(rest)
-            unit = (rest if words else brackets).lstrip("±+/- ")
-            yield text[:end], unit
-            if unit.startswith("in "):
-                yield text[:end], unit.removeprefix("in ")
-    yield text, ""
-
-
-def _by_other_name(column: TableColumn, model: AnyModel) -> InputColumn | None:
-    names, inputs, text = _paths_by_name(model), model.inputs, column.header.strip()
-
-    def source(name: str, unit: str) -> InputColumn:
-        paths, is_common = names[_word_set(name)], _word_set(name) in _COMMON_NOTES
-        if inputs[paths[0]].field.per_inch and _word_set(name) & {"tpi", "inch"}:
-            unit = "TPI"
-        return InputColumn(column, paths, unit, is_read=len(paths) == 1, is_quiet=is_common)
-
-    for name, unit in _splits(text):
-        paths = names.get(_word_set(name))
-        if paths and (not unit or is_unit(inputs[paths[0]], unit)):
-            return source(name, unit)
-    name, remark = _split_brackets(text)
-    if paths := names.get(_word_set(name)):
-        return source(name, _bracketed_unit(remark, inputs[paths[0]]))
-    return None
-
-
-def _by_hint(column: TableColumn, model: AnyModel) -> InputColumn | None:
-    """A name that is misspelled or has more words around it, or a telling unit."""
-    names, inputs, text = _paths_by_name(model), model.inputs, column.header.strip()
-    key = _word_set(_split_brackets(text)[0])
-    # `Temperature` is part of a name, and no misspelling of it.
-    spelled = {"".join(sorted(name)): paths for name, paths in names.items() if not key < name}
-    word = "".join(sorted(key))
-    if len(word) >= _SHORTEST_NEAR and (near := get_close_matches(word, spelled, 1, _NEAR)):
-        return InputColumn(column, spelled[near[0]])
-    within = [n for n in names if n < key and n not in _COMMON_NOTES and len("".join(n)) > 2]
-    hinted = [p for p, member in inputs.items() if key in _word_sets(member.field.hints)]
-    paths = tuple(hinted) or (names[max(within, key=len)] if within else ())
-    telling = (p for p, member in inputs.items() if member.field.kind in _TELLTALE_KINDS)
-    paths = paths or tuple(p for p in telling if is_unit(inputs[p], _split_brackets(text)[1]))
-    if not paths:
-        return None
-    units = (unit for _, unit in _splits(text) if is_unit(inputs[paths[0]], unit))
-    unit = _bracketed_unit(_split_brackets(text)[1], inputs[paths[0]]) or next(units, "")
-    return InputColumn(column, paths, unit, is_quiet=True)
-
-
-def _is_note(header: str) -> bool:
-    text = header.strip()
-    return not 0 < len(text) <= limits.LABEL_LENGTH or text.startswith((NOTE_MARK, "result."))
-
-
-def is_other_name(column: TableColumn, model: AnyModel) -> bool:
-    return not _is_note(column.header) and _by_other_name(column, model) is not None
-
-
-def input_column(column: TableColumn, model: AnyModel) -> InputColumn | None:
-    """None for a plain note."""
-    if column.path:
-        source = InputColumn(column, (column.path,), column.unit, is_own=True, is_read=True)
-        return source if column.member else None
-    if _is_note(column.header):
-        return None
-    if named := _by_other_name(column, model):
-        return named
-    hinted = _by_hint(column, model)
-    is_result = header_key(column.name) in map(header_key, model.outputs)
-    is_declared = hinted and model.inputs[hinted.paths[0]].field.hints
-    return hinted if is_declared or not is_result else None
-
-
-@cache
-def _all_names() -> frozenset[_WordSet]:
-    return frozenset(key for model in MODELS.values() for key in _paths_by_name(model))
-
-
-def may_name_a_field(header: str) -> bool:
-    """Enough to find the header of a table that has only other names."""
-    return not _is_note(header) and _word_set(_split_brackets(header.strip())[0]) in _all_names()

@@ -25,11 +25,12 @@ from clampforce.steps import PAUSE, Steps
 from clampforce.tables.cells import NumberFormat
 from clampforce.tables.headers import (
     NOTE_MARK,
+    HeaderMatch,
     HeaderReader,
     TableColumn,
-    _split_brackets,
     header_key,
     input_column,
+    match_header,
 )
 from clampforce.tables.sheet import NumberedRow, Sheet, open_sheet
 from clampforce.tables.upload import Upload
@@ -40,7 +41,7 @@ from clampforce.units.numbers import DecimalMark, revealed_mark, split_quantity
 
 _EXAMPLE = "specimen,applied [N*m],measured [kN]"
 _PLAINLY_A_SPECIMEN = "specimen|sample|serial|sn"
-_NAMES = {
+_ROLE_PATTERNS = {
     "applied": r"applied|(applied|input|tightening|installation)?(torque|handforce)",
     "measured": r"measured|(measured|clamp|clamping|measuredclamp(ing)?)?(force|load)"
     r"|(measured)?(preload|tension)|loadcell",
@@ -49,43 +50,34 @@ _NAMES = {
 _ROWS_A_STEP = 200
 
 
-def _is_drive_unit(unit: str) -> bool:
-    for kind in (TORQUE, FORCE):
+def _role_named(name: str) -> str | None:
+    key = header_key(name)
+    return next((role for role, names in _ROLE_PATTERNS.items() if re.fullmatch(names, key)), None)
+
+
+def _is_torque_or_force(unit: str) -> bool:
+    # Elsewhere a bare # is a pound, but in `Load #` it may be the word "number".
+    for kind in (TORQUE, FORCE) if header_key(unit) else ():
         with suppress(TextError):
             return scale(kind, unit).factor > 0
     return False
 
 
-def _role(header: str) -> tuple[str, str] | None:
-    """What a column holds, and in which unit.
+def _match_role(header: str) -> HeaderMatch[str] | None:
+    """Which part of a reading a column holds, and in which unit.
 
-    >>> _role("Clamp load (kN)"), _role("torque_in_lb"), _role("Cycle")
+    >>> _match_role("Clamp load (kN)")[1:3], _match_role("torque_in_lb")[1:3], _match_role("Cycle")
     (('measured', 'kN'), ('applied', 'in_lb'), None)
     """
-    text = header.strip()
-    if len(text) > limits.LABEL_LENGTH or text.startswith(NOTE_MARK):
-        return None
-    splits = [_split_brackets(text)]
-    for word in re.finditer(r"[^\W_]+", text):
-        rest = text[word.end() :].strip(" _,/")
-        splits += [
-            (text[: word.end()], u)
-            for u in (rest, rest[3:] * rest.startswith("in "))
-            if _is_drive_unit(u)
-        ]
-    for name, unit in splits:
-        for role, pattern in _NAMES.items():
-            if re.fullmatch(pattern, header_key(name)):
-                return role, unit
-    return None
+    return match_header(header, _role_named, lambda _, unit: _is_torque_or_force(unit))
 
 
 class _ReadingsTable:
     def __init__(self, sheet: Sheet, rows: list[NumberedRow], mark: DecimalMark | None) -> None:
         self._sheet, self._rows = sheet, rows
-        self._roles = {i: found for i, text in enumerate(sheet.header) if (found := _role(text))}
+        self._roles = {i: m for i, text in enumerate(sheet.header) if (m := _match_role(text))}
         self._columns = {role: self._only(role) for role in ("applied", "measured")}
-        naming = [i for i, (role, _) in self._roles.items() if role == "specimen"]
+        naming = [i for i, match in self._roles.items() if match.meaning == "specimen"]
         # Beside a serial number, Part or Screw is the same in every row.
         plain = [i for i in naming if re.match(_PLAINLY_A_SPECIMEN, header_key(sheet.header[i]))]
         self._specimen = next(iter(plain or naming), None)
@@ -95,7 +87,7 @@ class _ReadingsTable:
         self.numerals = NumberFormat(mark, sheet.dialect.delimiter == "," and len(marks) < 2)
 
     def _only(self, role: str) -> int:
-        found = [index for index, (each, _) in self._roles.items() if each == role]
+        found = [index for index, match in self._roles.items() if match.meaning == role]
         if not found:
             message = f"No column has this. Start the table with a header such as: {_EXAMPLE}"
             raise invalid(role, "missing_field", message)
@@ -106,7 +98,7 @@ class _ReadingsTable:
         return found[0]
 
     def _quantity(self, index: int, cells: list[str]) -> Quantity:
-        (text,), column_unit = self.numerals.texts([cells[index]]), self._roles[index][1]
+        (text,), column_unit = self.numerals.texts([cells[index]]), self._roles[index].unit
         if not text.strip():
             raise TextError("missing_field", "The cell is empty. Fill it, or drop the row.")
         number, unit = split_quantity(
@@ -204,13 +196,13 @@ def calibrate_table(
     system: UnitSystem,
 ) -> Steps[Any]:
     """`texts` are the design's inputs, by dotted path."""
-    sheet = yield from open_sheet(upload, lambda header: _role(header) is not None, _EXAMPLE)
+    sheet = yield from open_sheet(upload, lambda header: _match_role(header) is not None, _EXAMPLE)
     table = _ReadingsTable(sheet, (yield from _rows(sheet)), mark)
     design: dict[str, Any] = {}
     unused, warnings = [], sheet.notices
     for column, cells in table.others(model):
         source = input_column(column, model)
-        if source and source.is_own and column.path in model.inputs:
+        if source and source.has_own_name and column.path in model.inputs:
             design |= _design_values(model, column, cells, texts, table.numerals)
         else:
             unused.append(shorten(column.header.strip()))

@@ -153,7 +153,7 @@ class Table:
             source.column.index
             for model in sources
             for source in sources[model]
-            if source.is_read and not source.is_own
+            if source.is_read and not source.has_own_name
             if model.inputs[source.paths[0]].is_number
         }
         self._numeric = own | others
@@ -191,7 +191,9 @@ class Table:
     def _find_tried(self) -> Steps[None]:
         """An answer names the unused columns before its first row, so this looks ahead."""
         sources = (source for reader in self.readers.values() for source in reader.sources)
-        open_ = {source.column.index for source in sources if source.is_read and not source.is_own}
+        open_ = {
+            source.column.index for source in sources if source.is_read and not source.has_own_name
+        }
         seen: set[object] = set()
         for rows in self._surveyed() if open_ else ():
             for reader, places in self.by_model(rows).items():
@@ -202,7 +204,9 @@ class Table:
                         if not reading.is_particular:
                             seen.add((reader, shapes))
                         read = (reader.sources[index] for index in reading.origins.values())
-                        self.tried |= {s.column.index: s.paths[0] for s in read if not s.is_own}
+                        self.tried |= {
+                            s.column.index: s.paths[0] for s in read if not s.has_own_name
+                        }
                         yield PAUSE
             if open_ <= self.tried.keys():
                 return
@@ -278,7 +282,7 @@ class Table:
         sources = self.readers[model].sources if model else ()
         for error in errors:
             columns = [column for column in self.columns if column.path == error.field]
-            others = [s for s in sources if not s.is_own and s.paths == (error.field,)]
+            others = [s for s in sources if not s.has_own_name and s.paths == (error.field,)]
             columns += [source.column for source in others]
             columns.sort(key=lambda column: not cells[column.index].strip())
             where = f"Row {number}" + (f", column {quote(columns[0].header)}" if columns else "")
