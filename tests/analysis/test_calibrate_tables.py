@@ -55,6 +55,26 @@ def test_headers_as_people_write_them(http, text):
     assert at(table(http, text).json(), "value") == approx(0.2)
 
 
+@pytest.mark.parametrize("cell", ["100 in-lb", "100 lbf*in", "'100", "100 in-lb (11.3 Nm)"])
+def test_a_cell_is_read_as_in_a_batch(http, cell):
+    expected = table(http, "torque [lbf*in],force [N]\n100,7000\n").json()
+    fitted = table(http, f"torque [lbf*in],force [N]\n{cell},7000\n").json()
+    assert at(fitted, "value") == at(expected, "value") == approx(11.2985 / (7000 * 0.008), 1e-5)
+
+
+def test_a_hand_force_is_held_to_its_header_where_a_torque_could_stand(http):
+    def fit(text):
+        design = {"thread": "Tr16x4", "hand_arm": "100 mm"}
+        headers = {"Content-Type": "text/csv"}
+        return http.post("/v1/power-screw/calibrate", content=text, params=design, headers=headers)
+
+    expected = at(fit("applied [N],force [N]\n100,5000\n").json(), "value")
+    assert at(fit("applied [N],force [N]\n100 newtons,5000\n").json(), "value") == expected
+    assert at(fit("applied,force [N]\n100 N,5000\n").json(), "value") == expected
+    errors = problem(fit("applied [N],force [N]\n0.1 kN,5000\n"))
+    assert faults(errors) == [("readings.0.applied", "conflicting_units")]
+
+
 def test_a_column_that_names_an_input_is_never_dropped(http):
     text = "torque [Nm],force [N],Thread,prevailing_torque [Nm]\n24,12500,M8,4\n24,12500,M8,4\n"
     assert at(table(http, text, thread="").json(), "value") == approx(0.2)
@@ -71,6 +91,7 @@ def test_a_column_that_names_an_input_is_never_dropped(http):
         ("torque [Nm],force [N]\n20,12500\n\n20,0\n", "out_of_range", 'Row 4, column "force [N]"'),
         ("torque [Nm],force [N]\n20,\n", "missing_field", "Row 2"),
         ("torque [Nm],force [N]\n20,12.5 kN\n", "conflicting_units", "Row 2"),
+        ("torque [Nm],force [N]\n18-22,12500\n", "two_values", "Row 2"),
         ("torque,force [N]\n20,12500\n", "missing_unit", 'column "torque"'),
         ("torque [Nm],force [kN]\n20,12,5\n", "too_many_cells", "Row 2"),
         ("torque [Nm],note\n20,12500\n", "missing_field", "measured [kN]"),

@@ -81,21 +81,16 @@ def _range_error(text: str) -> TextError:
     )
 
 
-def _single_value(
-    member: Member,
-    text: str,
-    mark: DecimalMark | None = None,
-    *,
-    point_is_decimal: bool = True,
-    column_unit: str = "",
-) -> Any:
-    """One field's value, from a text that is no range."""
-    if member.field.lookup:
-        return text
-    phrase = _read_checked_phrase(member, text, mark, point_is_decimal, column_unit)
-    if phrase.half_width is not None:
+def read_number(
+    member: Member, text: str, mark: DecimalMark | None, point_is_decimal: bool, column_unit: str
+) -> tuple[float, str]:
+    """The one number in a text, with its own unit or else the column's. A range is an error."""
+    value, unit, half_width, _ = _read_checked_phrase(
+        member, text, mark, point_is_decimal, column_unit
+    )
+    if half_width is not None:
         raise _range_error(text)
-    return design_number(member, phrase.value, phrase.unit)
+    return value, unit
 
 
 def wire_values(
@@ -112,11 +107,11 @@ def wire_values(
     A range, in a field that takes one, gives its middle and a tolerance.
     """
     member = model.inputs[path]
+    if member.field.lookup:
+        return {path: text}
     if not member.field.tolerance_in:
-        value = _single_value(
-            member, text, mark, point_is_decimal=point_is_decimal, column_unit=column_unit
-        )
-        return {path: value}
+        number, unit = read_number(member, text, mark, point_is_decimal, column_unit)
+        return {path: design_number(member, number, unit)}
     middle, unit, half_width, _ = _read_checked_phrase(
         member, text, mark, point_is_decimal, column_unit
     )

@@ -5,31 +5,49 @@ and draws a warning, so that no input is dropped in silence and no old table sto
 """
 
 import re
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import isclose
 from operator import attrgetter, itemgetter
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from clampforce import limits
 from clampforce.core.audit import Assumption, Audit, ResultWarning
+from clampforce.core.fields import Member
 from clampforce.core.inputs import converter
 from clampforce.core.model import AnyModel
 from clampforce.core.wire import Design, Quantity
 from clampforce.errors import FieldError, InvalidInputError, TextError, either, quote
-from clampforce.formats.text import assemble, wire_values
+from clampforce.formats.text import assemble, read_number, wire_values
 from clampforce.steps import PAUSE, Steps
 from clampforce.suggestions import suggest
 from clampforce.tables.headers import NOTE_MARK, InputColumn
 from clampforce.tables.workbook import Number
 from clampforce.units.convert import scale
-from clampforce.units.numbers import DecimalMark
+from clampforce.units.numbers import DecimalMark, revealed_mark
 
 _AMBIGUOUS_NUMBER = re.compile(r"^(-?[1-9][0-9]{0,2}\.[0-9]{3})(?=%?$)")
 # A note such as 007 or 1.10 is a name, which a number would not keep.
 _survives_as_number = re.compile(r"-?(0|[1-9][0-9]{0,10})([.,][0-9]{0,3}[1-9])?").fullmatch
+
+
+def cell_text(cell: str) -> str:
+    """A cell without its padding, or the apostrophe that keeps it text in a spreadsheet."""
+    return cell.strip().removeprefix("'")
+
+
+def add_revealed_marks(marks: set[DecimalMark], cells: Sequence[str]) -> None:
+    """Add the decimal marks that a column's text cells prove their writer to use."""
+    text = "".join(cells)
+    for mark in ".,":
+        if mark in text and mark not in marks:
+            for cell in set(cells):
+                if mark in cell and type(cell) is not Number and (found := revealed_mark(cell)):
+                    marks.add(found)
+                    if mark in marks:
+                        break
 
 
 @dataclass(frozen=True)
@@ -38,6 +56,29 @@ class NumberFormat:
 
     mark: DecimalMark | None = None
     point_is_decimal: bool = True
+
+    @classmethod
+    def of_table(
+        cls, stated: DecimalMark | None, revealed: Collection[DecimalMark], delimiter: str
+    ) -> Self:
+        """Go by the mark that the caller stated, or else by the only one that the cells reveal."""
+        mark = stated or (next(iter(revealed)) if len(revealed) == 1 else None)
+        return cls(mark, delimiter == "," and len(revealed) < 2)
+
+    def read_quantity(self, member: Member, text: str, column_unit: str) -> Quantity:
+        """A cell's one number, in a unit that agrees with its header's."""
+        return Quantity(*read_number(member, text, self.mark, self.point_is_decimal, column_unit))
+
+    def read_input(self, model: AnyModel, path: str, text: str, column_unit: str) -> dict[str, Any]:
+        """The values that a cell of one input gives, by dotted path."""
+        return wire_values(
+            model,
+            path,
+            text,
+            self.mark,
+            point_is_decimal=self.point_is_decimal,
+            column_unit=column_unit,
+        )
 
     @cached_property
     def _decimal(self) -> str:
@@ -144,18 +185,11 @@ class RowReader:
         self._inputs = model.inputs
 
     def _parse(self, source: InputColumn, text: str) -> ParsedCell:
-        path, numerals = source.paths[0], self._numerals
+        path = source.paths[0]
         if path not in self._inputs:
             message = f"The {self.model.name} model has no such input, so leave this cell empty."
             raise TextError("unknown_field", f"{message} {suggest(path, self._inputs)}")
-        more = wire_values(
-            self.model,
-            path,
-            text,
-            numerals.mark,
-            point_is_decimal=numerals.point_is_decimal,
-            column_unit=source.unit,
-        )
+        more = self._numerals.read_input(self.model, path, text, source.unit)
         value = more.pop(path)
         if not source.has_own_name:
             try:
@@ -167,7 +201,7 @@ class RowReader:
         return ParsedCell((_NUMBER, *more) if more else _NUMBER, value, more)
 
     def _cell(self, source: InputColumn, text: str) -> ParsedCell:
-        text = text.strip().removeprefix("'")
+        text = cell_text(text)
         if not text or (not source.has_own_name and _PLACEHOLDER.fullmatch(text)):
             return _EMPTY
         try:

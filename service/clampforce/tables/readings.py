@@ -1,14 +1,15 @@
 """Readings from a CSV file or a workbook, with the design given as texts beside it."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
 from clampforce import limits
 from clampforce.analysis.calibrate import Calibrate, CalibrateRequest, Reading
+from clampforce.analysis.study import DEFAULT_OUTPUT
 from clampforce.core.audit import ResultWarning
-from clampforce.core.fields import with_values
+from clampforce.core.fields import Member, with_values
 from clampforce.core.model import AnyModel
 from clampforce.core.wire import Quantity
 from clampforce.errors import (
@@ -20,9 +21,9 @@ from clampforce.errors import (
     shorten,
     without_prefix,
 )
-from clampforce.formats.text import from_texts, wire_values
+from clampforce.formats.text import from_texts
 from clampforce.steps import PAUSE, Steps
-from clampforce.tables.cells import NumberFormat
+from clampforce.tables.cells import NumberFormat, add_revealed_marks, cell_text
 from clampforce.tables.headers import (
     NOTE_MARK,
     HeaderMatch,
@@ -30,14 +31,14 @@ from clampforce.tables.headers import (
     TableColumn,
     header_key,
     input_column,
+    is_unit,
     match_header,
 )
 from clampforce.tables.sheet import NumberedRow, Sheet, open_sheet
 from clampforce.tables.upload import Upload
-from clampforce.tables.workbook import Number
 from clampforce.units.convert import scale
 from clampforce.units.kinds import FORCE, TORQUE, UnitSystem
-from clampforce.units.numbers import DecimalMark, revealed_mark, split_quantity
+from clampforce.units.numbers import DecimalMark
 
 _EXAMPLE = "specimen,applied [N*m],measured [kN]"
 _PLAINLY_A_SPECIMEN = "specimen|sample|serial|sn"
@@ -81,10 +82,10 @@ class _ReadingsTable:
         # Beside a serial number, Part or Screw is the same in every row.
         plain = [i for i in naming if re.match(_PLAINLY_A_SPECIMEN, header_key(sheet.header[i]))]
         self._specimen = next(iter(plain or naming), None)
-        texts = (cells[i] for _, cells in rows for i in self._columns.values())
-        marks = {revealed_mark(text) for text in texts if type(text) is not Number} - {None}
-        mark = mark or (next(iter(marks)) if len(marks) == 1 else None)
-        self.numerals = NumberFormat(mark, sheet.dialect.delimiter == "," and len(marks) < 2)
+        revealed: set[DecimalMark] = set()
+        for index in self._columns.values():
+            add_revealed_marks(revealed, [cells[index] for _, cells in rows])
+        self.numerals = NumberFormat.of_table(mark, revealed, sheet.dialect.delimiter)
 
     def _only(self, role: str) -> int:
         found = [index for index, match in self._roles.items() if match.meaning == role]
@@ -97,20 +98,32 @@ class _ReadingsTable:
             raise invalid(role, "duplicate_field", message)
         return found[0]
 
-    def _quantity(self, index: int, cells: list[str]) -> Quantity:
-        (text,), column_unit = self.numerals.texts([cells[index]]), self._roles[index].unit
-        if not text.strip():
+    def _quantity(self, index: int, cells: list[str], members: Sequence[Member]) -> Quantity:
+        """Read a cell as the one of the `members` that its unit fits, or else as the first."""
+        (cell,), column_unit = self.numerals.texts([cells[index]]), self._roles[index].unit
+        if not (text := cell_text(cell)):
             raise TextError("missing_field", "The cell is empty. Fill it, or drop the row.")
-        number, unit = split_quantity(
-            text.strip(), self.numerals.mark, point_is_decimal=self.numerals.point_is_decimal
-        )
-        if unit and column_unit and header_key(unit) != header_key(column_unit):
-            message = f"The cell says {quote(unit)} and the header {quote(column_unit)}. Keep one."
-            raise TextError("conflicting_units", message)
-        return Quantity(number, unit or column_unit)
+        first, *others = members
+        for member in others:
+            with suppress(TextError):
+                quantity = self.numerals.read_quantity(member, text, column_unit)
+                if is_unit(member, quantity.unit):
+                    return quantity
+        return self.numerals.read_quantity(first, text, column_unit)
 
-    def readings(self) -> Steps[list[Reading]]:
+    def _members(self, model: AnyModel, role: str) -> list[Member]:
+        """The fields that a column may stand for. A model may take a torque or a hand force."""
+        if role == "measured":
+            return [model.outputs[DEFAULT_OUTPUT]]
+        drives, unit = (
+            [model.inputs[p] for p in model.drives],
+            self._roles[self._columns[role]].unit,
+        )
+        return [member for member in drives if is_unit(member, unit)] or drives
+
+    def readings(self, model: AnyModel) -> Steps[list[Reading]]:
         readings, errors, width = [], [], len(self._sheet.header)
+        members = {role: self._members(model, role) for role in self._columns}
         for place, (number, cells) in enumerate(self._rows):
             if len(cells) > width and any(map(str.strip, cells[width:])):
                 message = f"Row {number} has more cells than the header. Quote a decimal comma."
@@ -118,7 +131,7 @@ class _ReadingsTable:
             values = []
             for role, index in self._columns.items():
                 try:
-                    values.append(self._quantity(index, cells))
+                    values.append(self._quantity(index, cells, members[role]))
                 except TextError as error:
                     errors.append(error.at(f"readings.{place}.{role}"))
             if not errors:
@@ -135,7 +148,7 @@ class _ReadingsTable:
         headers, used = HeaderReader([model]), {*self._columns.values(), self._specimen}
         for index, header in enumerate(self._sheet.header):
             texts = self.numerals.texts(cells[index] for _, cells in self._rows)
-            if index not in used and (filled := set(map(str.strip, texts)) - {""}):
+            if index not in used and (filled := set(map(cell_text, texts)) - {""}):
                 yield headers.read(index, header), filled
 
     def locate(self, error: FieldError) -> FieldError:
@@ -175,14 +188,7 @@ def _design_values(
     if texts.get(path):
         raise invalid(path, "duplicate_field", f"The column {header} gives this too. Give it once.")
     try:
-        return wire_values(
-            model,
-            path,
-            cells.pop(),
-            numerals.mark,
-            point_is_decimal=numerals.point_is_decimal,
-            column_unit=column.unit,
-        )
+        return numerals.read_input(model, path, cells.pop(), column.unit)
     except TextError as error:
         raise invalid(path, error.code, f"Column {header}: {error}") from None
 
@@ -215,7 +221,9 @@ def calibrate_table(
         yield PAUSE
     try:
         given = with_values(from_texts(model, texts, mark), design)
-        request = CalibrateRequest(input=given, readings=(yield from table.readings()), fit=fit)
+        request = CalibrateRequest(
+            input=given, readings=(yield from table.readings(model)), fit=fit
+        )
         answer = yield from Calibrate(model, request, system).run()
     except InvalidInputError as refusal:
         raise InvalidInputError(*map(table.locate, refusal.errors)) from None

@@ -15,7 +15,7 @@ from clampforce.models import MODELS
 from clampforce.parsing.choice import Choice
 from clampforce.steps import PAUSE, Steps
 from clampforce.suggestions import suggest
-from clampforce.tables.cells import NumberFormat, RowReader
+from clampforce.tables.cells import NumberFormat, RowReader, add_revealed_marks
 from clampforce.tables.headers import (
     ID,
     MODEL,
@@ -31,7 +31,6 @@ from clampforce.tables.headers import (
 )
 from clampforce.tables.results import stale_columns
 from clampforce.tables.sheet import NumberedRow, Sheet
-from clampforce.tables.workbook import Number
 from clampforce.units.convert import factor
 from clampforce.units.numbers import DecimalMark, revealed_mark
 
@@ -48,7 +47,7 @@ _ANY_MODEL = HeaderReader(MODELS.values())
 
 Rows = Sequence[list[str]]
 # By column, the decimal marks that its cells prove.
-_Marks = dict[int, set[DecimalMark | None]]
+_Marks = dict[int, set[DecimalMark]]
 
 
 class Table:
@@ -123,7 +122,7 @@ class Table:
             for index in range(len(self.columns)) if rows else ():
                 cells = map(itemgetter(index), rows)
                 if index in marks:
-                    _add_marks(marks[index], list(map(itemgetter(index), rows)))
+                    add_revealed_marks(marks[index], list(map(itemgetter(index), rows)))
                 if index not in self.first_cells and (first := next(filter(str.strip, cells), "")):
                     self.first_cells[index] = first
             yield PAUSE
@@ -157,9 +156,9 @@ class Table:
             if model.inputs[source.paths[0]].is_number
         }
         self._numeric = own | others
-        revealed = {mark for index in own or others for mark in marks.get(index, ()) if mark}
-        mark = self._mark or (next(iter(revealed)) if len(revealed) == 1 else None)
-        self.numerals = NumberFormat(mark, self.dialect.delimiter == "," and len(revealed) < 2)
+        revealed = {mark for index in own or others for mark in marks.get(index, ())}
+        self.numerals = NumberFormat.of_table(self._mark, revealed, self.dialect.delimiter)
+        mark = self.numerals.mark
         if self._sheet.name is not None and mark == ",":
             self.dialect = replace(self.dialect, delimiter=";")
         usual: DecimalMark = "," if self.dialect.delimiter == ";" else "."
@@ -290,14 +289,3 @@ class Table:
                 error = self.readers[model].fault(others[0], cells) or error
             located.append(FieldError(error.field, error.code, f"{where}: {error.message}"))
         return located
-
-
-def _add_marks(marks: set[DecimalMark | None], cells: Sequence[str]) -> None:
-    text = "".join(cells)
-    for mark in ".,":
-        if mark in text and mark not in marks:
-            for cell in set(cells):
-                if mark in cell and type(cell) is not Number:
-                    marks.add(revealed_mark(cell))
-                    if mark in marks:
-                        break
