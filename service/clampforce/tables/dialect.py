@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from clampforce import limits
@@ -29,11 +29,6 @@ class Dialect:
     def preamble(self) -> bytes:
         line = f"sep={self.delimiter}\r\n" if self.announced else ""
         return self.encoding.mark + line.encode(self.encoding.name)
-
-    def write(self, rows: Iterable[Sequence[str]]) -> bytes:
-        text = io.StringIO()
-        csv.writer(text, delimiter=self.delimiter).writerows(rows)
-        return self.encoding.encode(text.getvalue())
 
     def cell(self, value: Quantity | float | str | None) -> str:
         """One of our own results as text."""

@@ -52,6 +52,9 @@ class CsvWriter:
     def _quoted(self, text: str) -> str:
         return '"' + text.replace('"', '""') + '"' if self._needs_quotes(text) else text
 
+    def _quoted_column(self, texts: Sequence[str]) -> Sequence[str]:
+        return list(map(self._quoted, texts)) if self._needs_quotes("".join(texts)) else texts
+
     def _cell(self, value: Any) -> str:
         if value is None:
             return ""
@@ -74,6 +77,12 @@ class CsvWriter:
         if types == {bool}:
             return list(map(("false", "true").__getitem__, values))
         return list(map(self._cell, values))
+
+    def write(self, rows: Iterable[Sequence[str]]) -> bytes:
+        """Rows of the service's own texts, which need quotes at most and are never formulas."""
+        columns = map(self._quoted_column, zip(*rows, strict=True))
+        lines = map(self._dialect.delimiter.join, zip(*columns, strict=True))
+        return self._dialect.encoding.encode("\r\n".join([*lines, ""]))
 
     def opening(self, header: Sequence[str]) -> bytes:
         return self._dialect.preamble() + self.joined([next(iter(self.lines(header)))])

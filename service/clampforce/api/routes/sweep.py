@@ -12,6 +12,7 @@ from clampforce.formats.json import encode
 from clampforce.steps import Steps
 from clampforce.tables.dialect import Dialect
 from clampforce.tables.results import column_title
+from clampforce.tables.writers import CsvWriter
 
 _CSV_CELLS_A_STEP = 8192
 # By rank; an impossible point has the rank -1.
@@ -40,14 +41,14 @@ def sweep_as_csv(sweep: Sweep, dialect: Dialect) -> Steps[None]:
     titles = [column_title(v.path, v.member, study.system) for v in sweep.variables]
     for index in range(len(study.inputs), len(titles)):
         titles[index] = "result." * (titles[index] in titles[:index]) + titles[index]
-    yield dialect.write([[*titles, "warnings", "errors", "verdict"]])
+    yield CsvWriter(dialect).write([[*titles, "warnings", "errors", "verdict"]])
     everywhere = "".join(f"{w.field}: {w.code} | " for w in study.warnings)
     for numbers, audit in sweep.pieces(max(_CSV_CELLS_A_STEP // len(titles), 1)):
         columns, size = [_cells(values, dialect) for values in numbers], len(numbers[0])
         columns.append(_codes(audit.point_warnings, size, everywhere))
         columns.append(_codes(audit.errors, size, ""))
         columns.append([verdict or "" for verdict in _VERDICTS[point_ranks(audit)]])
-        yield dialect.write(zip(*columns, strict=True))
+        yield CsvWriter(dialect).write(zip(*columns, strict=True))
 
 
 def _cells(values: Floats, dialect: Dialect) -> list[str]:
