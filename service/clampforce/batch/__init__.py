@@ -1,6 +1,5 @@
-"""Many configurations at once, by one way for every format.
+"""Many designs at once, by one way for every format.
 
-`sources/` read the items a run at a time, and sort them into groups that differ in their numbers
-alone. `evaluate` answers a group together, on arrays. `answers/` write the results out, and `run`
-joins the three.
+`sources` reads the items a chunk at a time, and sorts them into groups that differ only in their
+numbers. `run` evaluates each group on arrays, and `answers` writes the results out.
 """

@@ -1,14 +1,17 @@
-"""A batch's answer as bytes: JSON, CSV or a workbook."""
+"""A batch's answer as bytes: JSON, CSV or a workbook, whole or brief.
+
+Each is streamed: `opening`, then `joined` for each stretch of `lines`, then `closing`.
+"""
 
 from collections.abc import Iterable, Sequence
 from itertools import repeat
-from typing import Any
+from typing import TypeVar, cast
 
 from msgspec import Raw, Struct, json
 
 from clampforce.batch.items import AnsweredItems, BatchMetadata, Chunk, Counts, pick
 from clampforce.batch.wire import BatchItemResult, BatchResult, ItemError, ItemVerdict, UnusedCell
-from clampforce.core.columns import column_of, is_numeric, map_items
+from clampforce.core.columns import Floats, LazyColumn, column_of, is_numeric, map_items
 from clampforce.core.wire import VerdictCounts
 from clampforce.errors import shorten
 from clampforce.formats.json import encode
@@ -16,6 +19,8 @@ from clampforce.formats.text import join_messages
 from clampforce.tables.results import NOTICES, VERDICT, ResultColumns
 from clampforce.tables.writers import CsvWriter, WorkbookWriter
 from clampforce.units.kinds import FORCE, UnitSystem
+
+T = TypeVar("T")
 
 _OPENING = b'{"items":['
 # JSON never has this byte.
@@ -28,9 +33,9 @@ def _encode_items(item: Struct) -> Iterable[bytes]:
 
     The struct is encoded once, with a gap wherever the items differ, and the gaps are then filled.
     """
-    columns: list[Any] = []
+    columns: list[LazyColumn | Floats] = []
 
-    def leave_gap(value: Any) -> Raw:
+    def leave_gap(value: LazyColumn | Floats) -> Raw:
         columns.append(value)
         return Raw(_GAP)
 
@@ -48,7 +53,7 @@ def _encode_items(item: Struct) -> Iterable[bytes]:
 def _without_nulls(
     before: bytes, texts: list[bytes], after: bytes
 ) -> tuple[bytes, list[bytes], bytes]:
-    """An absent member is left out, so its name and a comma have to go into the gap too.
+    """Move a member's name and comma into its gap, so that a null can be left out whole.
 
     >>> _without_nulls(b'{"id":', [b"7", b"null"], b',"x":1}')
     (b'{', [b'"id":7,', b''], b'"x":1}')
@@ -62,10 +67,12 @@ def _without_nulls(
 
 
 class JsonAnswer:
-    def __init__(self, outline: BatchMetadata, *, brief: bool) -> None:
-        self._outline = outline
+    """A `BatchResult` as JSON, or `BatchVerdicts` if it is brief."""
+
+    def __init__(self, metadata: BatchMetadata, *, brief: bool) -> None:
+        self._metadata = metadata
         self._item = self._brief if brief else self._whole
-        self._titles = [shorten(column.header.strip()) for column in outline.unused]
+        self._titles = [shorten(column.header.strip()) for column in metadata.unused]
         self._separator = b""
 
     def opening(self) -> bytes:
@@ -75,43 +82,43 @@ class JsonAnswer:
         cells = zip(self._titles, texts, strict=True)
         return [UnusedCell(title, str(text)) for title, text in cells if text] or None
 
-    def _whole(self, run: Chunk, answered: AnsweredItems) -> Any:
-        item = BatchItemResult(column_of(pick(run.ids, answered.places)))
+    def _whole(self, chunk: Chunk, answered: AnsweredItems) -> Struct:
+        item = BatchItemResult(column_of(pick(chunk.ids, answered.indices)))
         if answered.model and answered.result:
             setattr(item, answered.model.key, answered.result)
         else:
             item.error = ItemError(list(answered.errors))
         if self._titles:
-            cells = run.unused_cells(answered.places)
+            cells = chunk.unused_cells(answered.indices)
             item.unused = map_items(self._unused_cells, *map(column_of, cells))
-        return item
+        return cast("Struct", item)
 
-    def _brief(self, run: Chunk, answered: AnsweredItems) -> Any:
-        item_id, result = column_of(run.labels(answered.places)), answered.result
+    def _brief(self, chunk: Chunk, answered: AnsweredItems) -> Struct:
+        item_id, result = column_of(chunk.labels(answered.indices)), answered.result
         if result is None:
             return ItemVerdict(item_id, error=ItemError(list(answered.errors)))
         force, governing = result.clamping_force, result.governing_check
-        return ItemVerdict(
-            item_id, result.verdict, force, governing, answered.codes, reason=answered.reasons
-        )
+        # A struct that stands for many items holds columns in place of its declared types.
+        codes, reasons = cast("list[str]", answered.codes), cast("str | None", answered.reasons)
+        return ItemVerdict(item_id, result.verdict, force, governing, codes, reason=reasons)
 
-    def lines(self, run: Chunk, answered: AnsweredItems) -> Iterable[bytes]:
-        item = self._item(run, answered)
-        return [encode(item)] if len(answered.places) == 1 else _encode_items(item)
+    def lines(self, chunk: Chunk, answered: AnsweredItems) -> Iterable[bytes]:
+        item = self._item(chunk, answered)
+        return [encode(item)] if len(answered.indices) == 1 else _encode_items(item)
 
     def joined(self, lines: Sequence[bytes]) -> bytes:
         separator, self._separator = self._separator, b","
         return b",".join([separator + lines[0], *lines[1:]])
 
     def closing(self, counts: Counts) -> bytes:
-        """A brief answer ends as a whole one does."""
+        """The summary after the items, which is the same in a brief answer."""
         summary = BatchResult(
             [],
             counts.total - counts.failed,
             counts.failed,
             VerdictCounts.of(counts.verdicts),
-            self._outline.unused_headers or None,
-            self._outline.notices or None,
+            self._metadata.unused_headers or None,
+            self._metadata.notices or None,
         )
         return encode(summary).removeprefix(_OPENING)
 
@@ -123,63 +130,63 @@ class TableAnswer:
     """The caller's own columns, then the results. A workbook has the verdict ahead of both."""
 
     def __init__(
-        self, outline: BatchMetadata, system: UnitSystem, *, brief: bool, xlsx: bool
+        self, metadata: BatchMetadata, system: UnitSystem, *, brief: bool, xlsx: bool
     ) -> None:
-        self._outline, self._row = outline, self._brief if brief else self._whole
+        self._metadata, self._row = metadata, self._brief if brief else self._whole
         self._is_workbook = xlsx
-        self._has_notices = bool(outline.notices)
+        self._has_notices = bool(metadata.notices)
         if brief:
             force = f"clamping_force [{FORCE.unit(system)}]"
             header = ["id", VERDICT, force, "governing_check", "warning_codes", "error"]
             header += [*[NOTICES] * self._has_notices, "reason"]
-            self._verdict = header.index(VERDICT)
+            self._verdict_index = header.index(VERDICT)
         else:
             self._results = ResultColumns(
-                outline.layout, outline.own, system, has_notices=self._has_notices
+                metadata.layout, metadata.caller_columns, system, has_notices=self._has_notices
             )
-            header = [*(column.header for column in outline.own), *self._results.header]
-            self._verdict = len(outline.own) + self._results.verdict_index
-        self._header = self._arranged(header)
-        self._writer = WorkbookWriter(outline.size) if xlsx else CsvWriter(outline.dialect)
+            header = [*(column.header for column in metadata.caller_columns), *self._results.header]
+            self._verdict_index = len(metadata.caller_columns) + self._results.verdict_index
+        self._header = self._verdict_first(header)
+        self._writer = WorkbookWriter(metadata.size) if xlsx else CsvWriter(metadata.dialect)
 
-    def _arranged(self, row: list[Any]) -> list[Any]:
+    def _verdict_first(self, row: list[T]) -> list[T]:
         if self._is_workbook:
-            row.insert(0, row.pop(self._verdict))
+            row.insert(0, row.pop(self._verdict_index))
         return row
 
     def opening(self) -> bytes:
         return self._writer.opening(self._header)
 
-    def _once(self, text: str, run: Chunk, places: Sequence[int]) -> Any:
-        """What holds for the whole table is said in its first row."""
-        is_first = run.is_first and places[0] == 0
-        return column_of([text, *[""] * (len(places) - 1)]) if text and is_first else ""
+    def _in_first_row(self, text: str, chunk: Chunk, indices: Sequence[int]) -> object:
+        """A column with the text in the table's first row alone, for what holds for all rows."""
+        is_first = chunk.is_first and indices[0] == 0
+        return column_of([text, *[""] * (len(indices) - 1)]) if text and is_first else ""
 
-    def _whole(self, run: Chunk, answered: AnsweredItems, notices: Any) -> list[Any]:
-        outline, places = self._outline, answered.places
-        own = run.own_cells(places, typed=self._is_workbook)
-        unused = self._once(" | ".join(outline.unused_headers), run, places)
+    def _whole(self, chunk: Chunk, answered: AnsweredItems, notices: object) -> list[object]:
+        metadata, indices = self._metadata, answered.indices
+        cells = chunk.caller_cells(indices, for_workbook=self._is_workbook)
+        unused = self._in_first_row(" | ".join(metadata.unused_headers), chunk, indices)
         if answered.result is None:
-            return [*map(column_of, own), *self._results.failed(answered.errors, unused, notices)]
+            return [*map(column_of, cells), *self._results.failed(answered.errors, unused, notices)]
         return [
-            *map(column_of, own),
+            *map(column_of, cells),
             *self._results.succeeded(answered.result, answered.codes, unused, notices),
         ]
 
-    def _brief(self, run: Chunk, answered: AnsweredItems, notices: Any) -> list[Any]:
-        item_id, result = column_of(run.labels(answered.places)), answered.result
+    def _brief(self, chunk: Chunk, answered: AnsweredItems, notices: object) -> list[object]:
+        item_id, result = column_of(chunk.labels(answered.indices)), answered.result
         ending = [*[notices] * self._has_notices, answered.reasons]
         if result is None:
             return [item_id, None, None, None, None, join_messages(answered.errors), *ending]
         force, codes = result.clamping_force.value, map_items(_join_codes, answered.codes)
         return [item_id, result.verdict, force, result.governing_check, codes, None, *ending]
 
-    def lines(self, run: Chunk, answered: AnsweredItems) -> Iterable[str]:
-        notices = self._once(join_messages(self._outline.notices), run, answered.places)
-        row = self._row(run, answered, notices)
+    def lines(self, chunk: Chunk, answered: AnsweredItems) -> Iterable[str]:
+        notices = self._in_first_row(join_messages(self._metadata.notices), chunk, answered.indices)
+        row = self._row(chunk, answered, notices)
         if self._is_workbook and answered.errors:
-            row[self._verdict] = "error"
-        return self._writer.lines(self._arranged(row))
+            row[self._verdict_index] = "error"
+        return self._writer.lines(self._verdict_first(row))
 
     def joined(self, lines: Sequence[str]) -> bytes:
         return self._writer.joined(lines)

@@ -5,16 +5,17 @@ from dataclasses import dataclass
 from itertools import islice, repeat
 from math import ceil
 from operator import contains, itemgetter
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
 from clampforce.core.audit import Assumption, ResultWarning
 from clampforce.core.checks import VERDICTS
-from clampforce.core.columns import iter_items
+from clampforce.core.columns import LazyColumn, iter_items
 from clampforce.core.model import AnyModel
-from clampforce.core.wire import Design
+from clampforce.core.wire import Design, WireResult
 from clampforce.errors import FieldError
+from clampforce.formats.text import DesignValue
 from clampforce.models import MODELS
 from clampforce.steps import Steps
 from clampforce.tables.cells import IGNORED_COLUMN
@@ -25,21 +26,21 @@ from clampforce.tables.results import ResultLayout
 
 @dataclass(frozen=True)
 class BatchMetadata:
-    """`own` are the caller's columns, which a table gives back, and `unused` those not read."""
+    """What is known of a batch before its first item is answered."""
 
     size: int
     dialect: Dialect
     layout: ResultLayout
-    own: Sequence[TableColumn]
+    caller_columns: Sequence[TableColumn]  # which an answer as a table gives back
     notices: list[ResultWarning]
-    unused: Sequence[TableColumn] = ()
+    unused: Sequence[TableColumn] = ()  # those of them that are not read
 
     @property
     def unused_headers(self) -> list[str]:
         return [column.header.strip() for column in self.unused]
 
 
-# A run is long so that its groups are large, and a group is cut so that a step stays short.
+# A chunk is long so that its groups are large, and a group is cut so that a step stays short.
 CHUNK_ITEMS = 4096
 _MOST_VECTORISED = 1500
 # Below this many, NumPy's fixed cost for each operation outweighs what it saves.
@@ -47,70 +48,75 @@ FEWEST_VECTORISED = 12
 
 
 class Item(NamedTuple):
-    """A request, and what its source has to say of how it was read."""
+    """One design, with the assumptions and warnings that came of reading it."""
 
     model: AnyModel
-    wire: Design
+    design: Design
     assumptions: Sequence[Assumption] = ()
     warnings: Sequence[ResultWarning] = ()
 
 
 class Group(NamedTuple):
-    """Items that differ in their numbers alone: their places in the run, and those, by path."""
+    """Items that differ only in their numbers: their indices, and those numbers by dotted path."""
 
-    places: Sequence[int]
-    numbers: dict[str, Sequence[Any]]
+    indices: Sequence[int]
+    numbers: dict[str, Sequence[DesignValue]]
 
 
 class Chunk(Protocol):
-    """A stretch of a batch's items. An item's `place` counts from the start of its run."""
+    """Consecutive items of a batch. An item's `index` counts from the start of its chunk."""
 
     ids: Sequence[str | None]
     is_first: bool
 
     def groups(self) -> Steps[list[Group]]:
-        """An item need not be in any."""
+        """The groups that are worth vectorising. An item need not be in any."""
 
-    def item(self, place: int) -> Item:
-        """Refuses one that cannot be read."""
+    def item(self, index: int) -> Item:
+        """Read one item, or raise its errors."""
 
-    def model(self, place: int) -> AnyModel | None:
-        """As far as it can be told, even of an item that cannot be read."""
+    def model(self, index: int) -> AnyModel | None:
+        """An item's model if that can be told, even where the item cannot be read."""
 
-    def locate(self, place: int, errors: Sequence[FieldError]) -> list[FieldError]:
-        """An item's errors, as its sender would look for them."""
+    def locate(self, index: int, errors: Sequence[FieldError]) -> list[FieldError]:
+        """An item's errors with their place in the upload: a JSON path, or a row and column."""
 
-    def labels(self, places: Sequence[int]) -> Sequence[str | None]:
-        """What items go by in an answer that has nothing else of theirs."""
+    def labels(self, indices: Sequence[int]) -> Sequence[str | None]:
+        """The items' names in a brief answer: their ids, or else their rows' numbers."""
 
-    def own_cells(self, places: Sequence[int], *, typed: bool) -> list[Sequence[str | None]]:
-        """Of each of `Outline.own`. If `typed`, numbers are marked as a workbook's are."""
+    def caller_cells(
+        self, indices: Sequence[int], *, for_workbook: bool
+    ) -> list[Sequence[str | None]]:
+        """The caller's original cells, by column. For a workbook, numbers are `Number`."""
 
-    def unused_cells(self, places: Sequence[int]) -> list[Sequence[str]]:
-        """Of each of `Outline.unused`."""
+    def unused_cells(self, indices: Sequence[int]) -> list[Sequence[str]]:
+        """The cells of the columns that are not read, by column."""
 
 
 class AnsweredItems(NamedTuple):
-    """One item's errors, or the result of one or more, with the codes of its warnings.
+    """One item's errors, or the result of one or more items with the codes of its warnings.
 
-    The `places` ascend. `reasons` tell of the checks that could not be made. Where the items
-    differ, `result`, `codes` and `reasons` hold arrays: see `core.columns`.
+    The `indices` ascend. `reasons` tell of the checks that could not be made. Where the items
+    differ, `result`, `codes` and `reasons` hold columns: see `core.columns`.
     """
 
-    places: Sequence[int]
+    indices: Sequence[int]
     model: AnyModel | None
-    result: Any = None
-    codes: Any = ()
-    reasons: Any = None
+    result: WireResult | None = None
+    codes: Sequence[str] | LazyColumn = ()
+    reasons: str | LazyColumn | None = None
     errors: Sequence[FieldError] = ()
 
 
-def pick(values: Sequence[Any], places: Sequence[int]) -> Sequence[Any]:
-    return itemgetter(*places)(values) if len(places) > 1 else [values[p] for p in places]
+T = TypeVar("T")
+
+
+def pick(values: Sequence[T], indices: Sequence[int]) -> Sequence[T]:
+    return itemgetter(*indices)(values) if len(indices) > 1 else [values[p] for p in indices]
 
 
 def group_alike(traits: Sequence[Iterable[Hashable]], size: int) -> Iterator[list[int]]:
-    """The indices of the items that share all traits, in groups worth answering together."""
+    """The indices of the items that share all traits, in groups of a size worth vectorising."""
     keys = traits[0] if len(traits) == 1 else zip(repeat(None, size), *traits, strict=True)
     seen: dict[Hashable, int] = {}
     # Each item goes by the first one like it.
@@ -146,9 +152,9 @@ class Counts:
         return {v: sum(each[v] for each in self.verdicts_by_model.values()) for v in VERDICTS}
 
     def add(self, answered: AnsweredItems) -> None:
-        model, size = answered.model, len(answered.places)
+        model, size = answered.model, len(answered.indices)
         outcomes = self.by_model[model.name if model else "unknown"]
-        if model is None or answered.errors:
+        if model is None or answered.result is None:
             outcomes["error"] += size
             return
         codes = list(islice(iter_items(answered.codes), size))

@@ -1,4 +1,8 @@
-"""A batch from body to answer. The answer is streamed as it is computed."""
+"""Running a batch from body to answer, which is streamed as it is computed.
+
+Items that are alike are vectorised, with the very digits of single calls. Only an item in error, or
+one with too few like it, is evaluated as a scalar.
+"""
 
 import logging
 from collections.abc import Iterator, Sequence
@@ -26,12 +30,14 @@ from clampforce.core.columns import Floats, map_items
 from clampforce.core.fields import Field, Member
 from clampforce.core.model import AnyModel
 from clampforce.errors import FieldError, RequestError, TextError, invalid
+from clampforce.formats.text import DesignValue
 from clampforce.mechanics.elementwise import bit_for_bit
 from clampforce.steps import PAUSE, Steps
 from clampforce.tables.upload import Format, Upload
 from clampforce.units.kinds import UnitSystem
 from clampforce.units.numbers import DecimalMark
 
+_LINES_A_STEP = 128
 _INTERNAL = FieldError("", "internal_error", "The service failed on this item. Please report it.")
 _value, _unit = attrgetter("value"), attrgetter("unit")
 
@@ -45,8 +51,8 @@ def _in_si(field: Field, numbers: Floats, unit: str) -> tuple[Floats, float]:
         return np.full(len(numbers), inf), 0.0
 
 
-def _column_in_si(member: Member, column: Sequence[Any]) -> tuple[Floats, Any]:
-    """One field's values in SI, and the size of each one's unit."""
+def _column_in_si(member: Member, column: Sequence[DesignValue]) -> tuple[Floats, Any]:
+    """One field's values in SI, and the size of their unit: an array if their units differ."""
     if not member.is_quantity:
         return np.fromiter(column, np.float64, len(column)), 1.0
     numbers = np.fromiter(map(_value, column), np.float64, len(column))
@@ -60,10 +66,10 @@ def _column_in_si(member: Member, column: Sequence[Any]) -> tuple[Floats, Any]:
     return numbers, sizes
 
 
-def _run_on_arrays(run: Chunk, model: AnyModel, group: Group, audit: ArrayAudit) -> AnsweredItems:
-    """The first item gives the texts that the group shares, and the arrays give its numbers."""
-    first, free = run.item(group.places[0]), {}
-    given = model.read(first.wire, audit, group.numbers)
+def _run_on_arrays(chunk: Chunk, model: AnyModel, group: Group, audit: ArrayAudit) -> AnsweredItems:
+    """Evaluate a group, with the texts of its first item and an array for each of its numbers."""
+    first, free = chunk.item(group.indices[0]), {}
+    given = model.read(first.design, audit, group.numbers)
     for path, column in group.numbers.items():
         free[path], audit.entered[path] = _column_in_si(model.inputs[path], column)
     evaluation = model.run(given, audit, free)
@@ -71,64 +77,66 @@ def _run_on_arrays(run: Chunk, model: AnyModel, group: Group, audit: ArrayAudit)
     audit.warnings += first.warnings
     result = model.write(evaluation)
     reasons = map_items(unmade_reasons, result.checks) if any(audit.obstacles) else None
-    return AnsweredItems(group.places, model, result, audit.warning_codes(), reasons)
+    return AnsweredItems(group.indices, model, result, audit.warning_codes(), reasons)
 
 
-def _answer_vectorised(run: Chunk, group: Group, system: UnitSystem) -> AnsweredItems | None:
-    """Answer a group on arrays. It begins again without any items that turn out impossible."""
-    model = run.model(group.places[0])
-    while model and len(group.places) >= FEWEST_VECTORISED:
-        audit, answered = ArrayAudit(system, len(group.places)), None
+def _answer_vectorised(chunk: Chunk, group: Group, system: UnitSystem) -> AnsweredItems | None:
+    """Answer a group on arrays, starting again without any items that turn out impossible.
+
+    None if its items have to be answered as scalars.
+    """
+    model = chunk.model(group.indices[0])
+    while model and len(group.indices) >= FEWEST_VECTORISED:
+        audit, answered = ArrayAudit(system, len(group.indices)), None
         try:
             with np.errstate(all="ignore"), bit_for_bit():
-                answered = _run_on_arrays(run, model, group, audit)
+                answered = _run_on_arrays(chunk, model, group, audit)
         except (RequestError, ValueError, ArithmeticError):
-            pass  # what they share is at fault, or one lies outside a function's domain
+            pass  # the error is in what they share, or one lies outside a function's domain
         except Exception:
             logging.getLogger(__name__).exception("batch group failed")
         if not audit.errors:
             return answered
         kept = np.flatnonzero(~audit.impossible).tolist()
         numbers = {path: pick(column, kept) for path, column in group.numbers.items()}
-        group = Group(pick(group.places, kept), numbers)
+        group = Group(pick(group.indices, kept), numbers)
     return None
 
 
-def _answer_scalar(run: Chunk, place: int, system: UnitSystem) -> AnsweredItems:
+def _answer_scalar(chunk: Chunk, index: int, system: UnitSystem) -> AnsweredItems:
     try:
-        model, wire, assumptions, warnings = run.item(place)
-        result = model.answer(wire, system)
-    except RequestError as refusal:
-        return AnsweredItems([place], run.model(place), errors=run.locate(place, refusal.errors))
+        model, design, assumptions, warnings = chunk.item(index)
+        result = model.answer(design, system)
+    except RequestError as problem:
+        return AnsweredItems(
+            [index], chunk.model(index), errors=chunk.locate(index, problem.errors)
+        )
     except Exception:
         logging.getLogger(__name__).exception("batch item failed")
-        return AnsweredItems([place], run.model(place), errors=[_INTERNAL])
+        return AnsweredItems([index], chunk.model(index), errors=[_INTERNAL])
     result.assumptions += assumptions
     result.warnings += warnings
     codes = [warning.code for warning in result.warnings]
-    return AnsweredItems([place], model, result, codes, unmade_reasons(result.checks))
+    return AnsweredItems([index], model, result, codes, unmade_reasons(result.checks))
 
 
 def _answer_items(
-    run: Chunk, groups: Sequence[Group], system: UnitSystem
+    chunk: Chunk, groups: Sequence[Group], system: UnitSystem
 ) -> Iterator[AnsweredItems]:
-    """Every item once, in no particular order."""
-    answered_places: list[int] = []
+    """Answer every item of a chunk once, in no particular order."""
+    done: list[int] = []
     for group in groups:
-        if answered := _answer_vectorised(run, group, system):
-            answered_places += answered.places
+        if answered := _answer_vectorised(chunk, group, system):
+            done += answered.indices
             yield answered
-    if len(answered_places) < len(run.ids):
-        for place in sorted(set(range(len(run.ids))).difference(answered_places)):
-            yield _answer_scalar(run, place, system)
-
-
-_LINES_A_STEP = 128
+    if len(done) < len(chunk.ids):
+        for index in sorted(set(range(len(chunk.ids))).difference(done)):
+            yield _answer_scalar(chunk, index, system)
 
 
 @dataclass(frozen=True)
 class BatchOptions:
-    """A `brief` answer has each item's verdict, in place of its whole result."""
+    """How to read and answer a batch. A `brief` answer has verdicts in place of whole results."""
 
     answer: Format
     brief: bool = False
@@ -138,8 +146,10 @@ class BatchOptions:
 
 
 class Batch:
+    """One upload and its answer, whose bytes `run` yields."""
+
     # Settled before `run` yields its first bytes.
-    outline: BatchMetadata
+    metadata: BatchMetadata
 
     def __init__(self, upload: Upload, options: BatchOptions) -> None:
         if options.model and upload.format == "json":
@@ -150,11 +160,11 @@ class Batch:
         self.counts = Counts()
 
     def run(self) -> Steps[None]:
-        self.outline, runs = yield from self._open()
+        self.metadata, chunks = yield from self._open()
         answer = self._answer()
         yield answer.opening()
-        for run in runs:
-            yield from self._answer_run(run, answer) if run else [PAUSE]
+        for chunk in chunks:
+            yield from self._answer_chunk(chunk, answer) if chunk else [PAUSE]
         yield answer.closing(self.counts)
 
     def _open(self) -> Steps[tuple[BatchMetadata, Iterator[Chunk | None]]]:
@@ -167,20 +177,20 @@ class Batch:
     def _answer(self) -> JsonAnswer | TableAnswer:
         options = self._options
         if options.answer == "json":
-            return JsonAnswer(self.outline, brief=options.brief)
+            return JsonAnswer(self.metadata, brief=options.brief)
         xlsx = options.answer == "xlsx"
-        return TableAnswer(self.outline, options.system, brief=options.brief, xlsx=xlsx)
+        return TableAnswer(self.metadata, options.system, brief=options.brief, xlsx=xlsx)
 
-    def _answer_run(self, run: Chunk, answer: JsonAnswer | TableAnswer) -> Steps[None]:
-        """A line is put together only as its turn comes, so that few are held at a time."""
-        sources: list[Any] = [None] * len(run.ids)
-        groups = yield from run.groups()
-        for answered in _answer_items(run, groups, self._options.system):
+    def _answer_chunk(self, chunk: Chunk, answer: JsonAnswer | TableAnswer) -> Steps[None]:
+        """Yield a chunk's lines in order. Each is built only as its turn comes, to save memory."""
+        lines_by_item: list[Iterator[Any]] = [iter(())] * len(chunk.ids)
+        groups = yield from chunk.groups()
+        for answered in _answer_items(chunk, groups, self._options.system):
             self.counts.add(answered)
             yield PAUSE
-            lines = iter(answer.lines(run, answered))
-            for place in answered.places:
-                sources[place] = lines
+            lines = iter(answer.lines(chunk, answered))
+            for index in answered.indices:
+                lines_by_item[index] = lines
             yield PAUSE
-        for start in range(0, len(sources), _LINES_A_STEP):
-            yield answer.joined(list(map(next, sources[start : start + _LINES_A_STEP])))
+        for start in range(0, len(lines_by_item), _LINES_A_STEP):
+            yield answer.joined(list(map(next, lines_by_item[start : start + _LINES_A_STEP])))

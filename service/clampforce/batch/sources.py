@@ -1,4 +1,4 @@
-"""A batch's body, JSON or a table, as runs of items."""
+"""A batch's body, JSON or a table, as chunks of items."""
 
 from bisect import bisect
 from collections.abc import Iterator, Sequence
@@ -44,6 +44,8 @@ from clampforce.tables.sheet import NumberedRow, open_sheet
 from clampforce.tables.upload import Upload
 from clampforce.units.numbers import DecimalMark
 
+# JSON
+
 _MODELS = tuple(MODELS.values())
 _CHUNK_BYTES = limits.MIB
 _ITEMS_A_STEP = 32
@@ -60,26 +62,28 @@ _PLAIN_ITEMS: Any = list[_PlainItem]  # type: ignore[valid-type]
 
 
 class _Unreadable(NamedTuple):
+    """An item that could not be decoded."""
+
     model: AnyModel | None
     errors: Sequence[FieldError]
 
 
-def _values_by_field(structs: Sequence[Any]) -> dict[str, Sequence[Any]]:
+def _values_by_field(structs: Sequence[Struct]) -> dict[str, Sequence[Any]]:
     """The values of each field that any of the structs gives, by name."""
     names = structs[0].__struct_fields__
     if len(names) <= _FEW_FIELDS:
         columns = {name: list(map(attrgetter(name), structs)) for name in names}
     else:
         values: list[Any] = reduce(iadd, map(astuple, structs), [])
-        columns = {name: values[index :: len(names)] for index, name in enumerate(names)}
+        columns = {name: values[at :: len(names)] for at, name in enumerate(names)}
     return {n: c for n, c in columns.items() if c[0] is not None or c.count(None) < len(c)}
 
 
 def _given_fields(
-    wires: Sequence[Any], struct: type[Struct], prefix: str = ""
+    designs: Sequence[Struct], struct: type[Struct], prefix: str = ""
 ) -> Iterator[tuple[str, Member, Sequence[Any]]]:
-    """Each field that any of the requests gives: its path, its member and their values."""
-    for name, column in _values_by_field(wires).items():
+    """Each field that any of the designs gives: its path, its member and their values."""
+    for name, column in _values_by_field(designs).items():
         yield prefix + name, (member := members(struct)[name]), column
         if member.is_struct:
             empty = wire_input(member.type)()
@@ -88,30 +92,36 @@ def _given_fields(
             )
 
 
-def _group_designs(model: AnyModel, places: Sequence[int], wires: Sequence[Any]) -> Iterator[Group]:
-    """Requests are alike if they give the same fields, and the same texts."""
-    given = list(_given_fields(wires, model.input_type))
+def _group_designs(
+    model: AnyModel, indices: Sequence[int], designs: Sequence[Struct]
+) -> Iterator[Group]:
+    """Group the designs that give the same fields and the same texts."""
+    given = list(_given_fields(designs, model.input_type))
     traits = [
         column if member.field.lookup else map(type, column)
         for _, member, column in given
         if member.field.lookup or (not all(column) and NoneType in map(type, column))
     ]
-    for group in group_alike(traits, len(wires)):
+    for group in group_alike(traits, len(designs)):
         numbers = {
             path: pick(column, group)
             for path, member, column in given
             if member.is_number and column[group[0]] is not None
         }
-        yield Group(pick(places, group), numbers)
+        yield Group(pick(indices, group), numbers)
 
 
 class JsonChunk:
+    """Decoded JSON items, held as a list of values for each field. It is a `Chunk`."""
+
     def __init__(
-        self, entries: list[Any], unreadable: dict[int, _Unreadable], *, is_first: bool
+        self, entries: list[Struct], unreadable: dict[int, _Unreadable], *, is_first: bool
     ) -> None:
         self.is_first = is_first
         columns = _values_by_field(entries)
-        self._slots = {model: columns[model.key] for model in _MODELS if model.key in columns}
+        self._designs_by_model = {
+            model: columns[model.key] for model in _MODELS if model.key in columns
+        }
         ids = columns.get(ID) or [None] * len(entries)
         if int in map(type, ids):
             ids = [str(each) if type(each) is int else each for each in ids]
@@ -123,53 +133,55 @@ class JsonChunk:
         return list(self._groups())
 
     def _groups(self) -> Iterator[Group]:
-        slots = list(self._slots.items())
-        if len(slots) == 1 and all(slots[0][1]):
-            yield from _group_designs(slots[0][0], range(len(self.ids)), slots[0][1])
+        by_model = list(self._designs_by_model.items())
+        if len(by_model) == 1 and all(by_model[0][1]):
+            yield from _group_designs(by_model[0][0], range(len(self.ids)), by_model[0][1])
             return
-        filled = list(map(sum, zip(*(map(bool, slot) for _, slot in slots), strict=True)))
-        for model, slot in slots:
-            if places := [p for p, wire in enumerate(slot) if wire and filled[p] == 1]:
-                yield from _group_designs(model, places, pick(slot, places))
+        filled = list(map(sum, zip(*(map(bool, designs) for _, designs in by_model), strict=True)))
+        for model, designs in by_model:
+            if indices := [p for p, design in enumerate(designs) if design and filled[p] == 1]:
+                yield from _group_designs(model, indices, pick(designs, indices))
 
-    def _models(self, place: int) -> list[AnyModel]:
-        return [model for model, slot in self._slots.items() if slot[place]]
+    def _models(self, index: int) -> list[AnyModel]:
+        return [model for model, designs in self._designs_by_model.items() if designs[index]]
 
-    def item(self, place: int) -> Item:
-        if place in self._unreadable:
-            raise InvalidInputError(*self._unreadable[place].errors)
-        if (model := self.model(place)) is None:
+    def item(self, index: int) -> Item:
+        if index in self._unreadable:
+            raise InvalidInputError(*self._unreadable[index].errors)
+        if (model := self.model(index)) is None:
             raise InvalidInputError(_ONE_MODEL)
-        # That of a uniform run lacks the fields that are absent.
-        wire = convert(self._slots[model][place], model.wire_input, from_attributes=True)
-        return Item(model, wire)
+        # Widen a struct that holds only the given fields to the full design.
+        design = convert(
+            self._designs_by_model[model][index], model.wire_input, from_attributes=True
+        )
+        return Item(model, design)
 
-    def model(self, place: int) -> AnyModel | None:
-        if place in self._unreadable:
-            return self._unreadable[place].model
-        return models[0] if len(models := self._models(place)) == 1 else None
+    def model(self, index: int) -> AnyModel | None:
+        if index in self._unreadable:
+            return self._unreadable[index].model
+        return models[0] if len(models := self._models(index)) == 1 else None
 
-    def locate(self, place: int, errors: Sequence[FieldError]) -> list[FieldError]:
-        model = None if place in self._unreadable else self.model(place)
+    def locate(self, index: int, errors: Sequence[FieldError]) -> list[FieldError]:
+        model = None if index in self._unreadable else self.model(index)
         return with_prefix(model.key if model else "", errors)
 
-    def labels(self, places: Sequence[int]) -> Sequence[str | None]:
-        return pick(self.ids, places)
+    def labels(self, indices: Sequence[int]) -> Sequence[str | None]:
+        return pick(self.ids, indices)
 
-    def own_cells(self, places: Sequence[int], *, typed: bool) -> list[Sequence[str | None]]:  # noqa: ARG002
-        return [self.labels(places)]
+    def caller_cells(self, indices: Sequence[int], **_: bool) -> list[Sequence[str | None]]:
+        return [self.labels(indices)]
 
-    def unused_cells(self, places: Sequence[int]) -> list[Sequence[str]]:  # noqa: ARG002
+    def unused_cells(self, indices: Sequence[int]) -> list[Sequence[str]]:  # noqa: ARG002
         return []
 
 
-def _decode_item(raw: Raw) -> tuple[Any, _Unreadable | None]:
-    """An item that cannot be decoded keeps its id."""
+def _decode_item(raw: Raw) -> tuple[Struct, _Unreadable | None]:
+    """Decode one item. One that is unreadable becomes an entry with just its id."""
     if len(raw) > limits.BODY_BYTES:
         return BatchItem(), _Unreadable(None, [_TOO_LARGE])
     try:
         return json.decode(bytes(raw), BatchItem), None
-    except RequestError as refusal:
+    except RequestError as problem:
         fields = {}
         with suppress(RequestError):
             document = json.load_document(bytes(raw))
@@ -177,11 +189,11 @@ def _decode_item(raw: Raw) -> tuple[Any, _Unreadable | None]:
         model = next((model for model in _MODELS if fields.get(model.key)), None)
         item_id = number_as_text(fields.get("id"))
         entry = BatchItem(item_id if isinstance(item_id, str) else None)
-        return entry, _Unreadable(model, refusal.errors)
+        return entry, _Unreadable(model, problem.errors)
 
 
-def _decode_chunk(raws: list[Raw]) -> list[Any] | None:
-    """None if any of them has a fault, or needs a closer look."""
+def _decode_chunk(raws: list[Raw]) -> list[Struct] | None:
+    """Decode many items at once. None if any has an error, or needs the slow path."""
     data, entries = b"[%b]" % b",".join(raws), None
     if len(raws) >= _FEWEST_UNIFORM and (first := json.decode_if_plain(bytes(raws[0]), _PlainItem)):
         entries = decode_if_uniform(data, first, len(raws))
@@ -189,7 +201,7 @@ def _decode_chunk(raws: list[Raw]) -> list[Any] | None:
 
 
 def _json_chunks(items: list[Raw]) -> Iterator[JsonChunk | None]:
-    """None is a pause."""
+    """Decode the items a chunk at a time, and yield None whenever a pause is due."""
     start = 0
     while start < len(items):
         raws = items[start : start + CHUNK_ITEMS]
@@ -200,17 +212,20 @@ def _json_chunks(items: list[Raw]) -> Iterator[JsonChunk | None]:
         unreadable: dict[int, _Unreadable] = {}
         if entries is None:
             entries = []
-            for place, raw in enumerate(raws):
-                entry, fault = _decode_item(raw)
+            for index, raw in enumerate(raws):
+                entry, failure = _decode_item(raw)
                 entries.append(entry)
-                unreadable |= {place: fault} if fault else {}
-                if not place % _ITEMS_A_STEP:
+                unreadable |= {index: failure} if failure else {}
+                if not index % _ITEMS_A_STEP:
                     yield None
         yield JsonChunk(entries, unreadable, is_first=start == len(raws))
 
 
 def _json_layout(data: bytes) -> Steps[ResultLayout]:
-    """A name that the body never mentions needs no columns, unless an escape may hide it."""
+    """Choose the result columns by the models and groups that the body mentions.
+
+    If it has an escape that may hide a name, all of them get columns.
+    """
     names = {model.key for model in _MODELS}
     names |= {n for m in _MODELS for n, part in members(m.input_type).items() if part.is_struct}
     if b"\\u00" not in data:
@@ -224,89 +239,100 @@ def _json_layout(data: bytes) -> Steps[ResultLayout]:
 def open_json(
     upload: Upload, mark: DecimalMark | None, *, needs_layout: bool
 ) -> Steps[tuple[BatchMetadata, Iterator[Chunk | None]]]:
+    """Open a JSON batch. Only a whole answer as a table `needs_layout`."""
     encoding = detect(upload.data, upload.charset)
     data = in_utf8(upload.data, encoding)
     items = yield from split_items(data)
     layout = (yield from _json_layout(data)) if needs_layout else ResultLayout()
     dialect = replace(dialect_for(mark), encoding=for_excel(is_ascii=data.isascii()))
-    outline = BatchMetadata(len(items), dialect, layout, [TableColumn(0, ID, ID)], encoding.notices)
-    return outline, _json_chunks(items)
+    metadata = BatchMetadata(
+        len(items), dialect, layout, [TableColumn(0, ID, ID)], encoding.notices
+    )
+    return metadata, _json_chunks(items)
 
+
+# Tables
 
 _EXAMPLE = "model,torque [in-lb],thread,ramps,friction"
 
 
 class TableChunk:
+    """Rows of a table as items. It is a `Chunk`."""
+
     def __init__(
-        self, table: Table, outline: BatchMetadata, rows: list[NumberedRow], *, is_first: bool
+        self, table: Table, metadata: BatchMetadata, rows: list[NumberedRow], *, is_first: bool
     ) -> None:
-        self._table, self._outline, self.is_first = table, outline, is_first
-        self._numbers = list(map(itemgetter(0), rows))
+        self._table, self._metadata, self.is_first = table, metadata, is_first
+        self._row_numbers = list(map(itemgetter(0), rows))
         self._rows = list(map(itemgetter(1), rows))
         self.ids = table.ids(self._rows)
 
     def groups(self) -> Steps[list[Group]]:
-        """Rows are alike if their cells have the same shapes."""
+        """Group the rows whose cells have the same shapes."""
         groups = []
-        for reader, places in self._table.by_model(self._rows).items():
-            if len(places) >= FEWEST_VECTORISED:
-                columns = yield from reader.read_columns(pick(self._rows, places))
-                for rows in group_alike(columns.shapes(), len(places)):
-                    if reading := columns.shared_reading(rows):
-                        groups.append(Group(pick(places, rows), columns.numbers(reading, rows)))
+        for reader, indices in self._table.by_model(self._rows).items():
+            if len(indices) >= FEWEST_VECTORISED:
+                columns = yield from reader.read_columns(pick(self._rows, indices))
+                for rows in group_alike(columns.shapes(), len(indices)):
+                    if parsed := columns.shared_row(rows):
+                        groups.append(Group(pick(indices, rows), columns.numbers(parsed, rows)))
                     yield PAUSE
         return groups
 
-    def item(self, place: int) -> Item:
-        reader = self._table.reader(self._rows[place])
-        reading = reader.read_row(self._rows[place])
-        return Item(reader.model, reading.wire(), reading.assumptions, reading.warnings)
+    def item(self, index: int) -> Item:
+        reader = self._table.reader(self._rows[index])
+        parsed = reader.read_row(self._rows[index])
+        return Item(reader.model, parsed.design(), parsed.assumptions, parsed.warnings)
 
-    def model(self, place: int) -> AnyModel | None:
-        return self._table.model_or_none(self._rows[place])
+    def model(self, index: int) -> AnyModel | None:
+        return self._table.model_or_none(self._rows[index])
 
-    def locate(self, place: int, errors: Sequence[FieldError]) -> list[FieldError]:
-        return self._table.locate(self._numbers[place], self._rows[place], errors)
+    def locate(self, index: int, errors: Sequence[FieldError]) -> list[FieldError]:
+        return self._table.locate(self._row_numbers[index], self._rows[index], errors)
 
-    def labels(self, places: Sequence[int]) -> Sequence[str | None]:
-        return [self.ids[place] or f"Row {self._numbers[place]}" for place in places]
+    def labels(self, indices: Sequence[int]) -> Sequence[str | None]:
+        return [self.ids[index] or f"Row {self._row_numbers[index]}" for index in indices]
 
-    def _cells(self, places: Sequence[int], columns: Sequence[TableColumn]) -> list[list[str]]:
-        rows = pick(self._rows, places)
+    def _cells(self, indices: Sequence[int], columns: Sequence[TableColumn]) -> list[list[str]]:
+        rows = pick(self._rows, indices)
         return [list(map(itemgetter(column.index), rows)) for column in columns]
 
-    def own_cells(self, places: Sequence[int], *, typed: bool) -> list[Sequence[str | None]]:
-        table, own, first = self._table, self._outline.own, self._rows[places[0]]
-        cells = self._cells(places, own)
+    def caller_cells(
+        self, indices: Sequence[int], *, for_workbook: bool
+    ) -> list[Sequence[str | None]]:
+        table, columns, first = self._table, self._metadata.caller_columns, self._rows[indices[0]]
+        cells = self._cells(indices, columns)
         if table.is_shifted(first):
             # Cells beyond the header have no column of their own, and must not be lost.
             cells[-1] = [table.dialect.delimiter.join([*cells[-1], *first[len(table.columns) :]])]
-        return list(map(table.typed, own, cells)) if typed else list(cells)
+        return list(map(table.for_workbook, columns, cells)) if for_workbook else list(cells)
 
-    def unused_cells(self, places: Sequence[int]) -> list[Sequence[str]]:
-        return list(self._cells(places, self._outline.unused))
+    def unused_cells(self, indices: Sequence[int]) -> list[Sequence[str]]:
+        return list(self._cells(indices, self._metadata.unused))
 
 
 def _table_metadata(table: Table) -> BatchMetadata:
     blank = {c.index for c in table.columns if not c.header and c.index not in table.first_cells}
-    own = [column for column in table.columns if column.index not in table.stale | blank]
-    founding = {ID, MODEL, *(path for model in table.readers for path in original_inputs(model))}
+    caller_columns = [column for column in table.columns if column.index not in table.stale | blank]
+    original = {ID, MODEL, *(path for model in table.readers for path in original_inputs(model))}
     filled = (table.columns[index].path or "" for index in table.first_cells)
     layout = ResultLayout(
         table.readers,
         groups={path.partition(".")[0] for path in filled},
-        later_groups={path.partition(".")[0] for path in table.tried.values()},
-        names_unused=any(c.path not in founding and c.path not in FIRST_INPUTS for c in own),
+        later_groups={path.partition(".")[0] for path in table.read_on_trial.values()},
+        names_unused=any(
+            c.path not in original and c.path not in FIRST_INPUTS for c in caller_columns
+        ),
     )
-    unused = [c for c in own if c.path is None and c.index not in table.tried]
-    return BatchMetadata(table.count, table.dialect, layout, own, table.notices, unused)
+    unused = [c for c in caller_columns if c.path is None and c.index not in table.read_on_trial]
+    return BatchMetadata(table.count, table.dialect, layout, caller_columns, table.notices, unused)
 
 
-def _table_chunks(table: Table, outline: BatchMetadata) -> Iterator[TableChunk | None]:
-    """None is a pause."""
+def _table_chunks(table: Table, metadata: BatchMetadata) -> Iterator[TableChunk | None]:
+    """The rows a chunk at a time, and None whenever a pause is due."""
     is_first = True
-    for rows in table.stretches(CHUNK_ITEMS):
-        yield TableChunk(table, outline, rows, is_first=is_first) if rows else None
+    for rows in table.chunks(CHUNK_ITEMS):
+        yield TableChunk(table, metadata, rows, is_first=is_first) if rows else None
         is_first &= not rows
 
 
@@ -316,5 +342,5 @@ def open_table(
     sheet = yield from open_sheet(upload, names_a_field, _EXAMPLE, may_name_a_field)
     table = Table(sheet, model, mark)
     yield from table.survey()
-    outline = _table_metadata(table)
-    return outline, _table_chunks(table, outline)
+    metadata = _table_metadata(table)
+    return metadata, _table_chunks(table, metadata)

@@ -1,6 +1,6 @@
 """The request and the answer of a batch."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from clampforce import limits
 from clampforce.core.audit import ResultWarning
@@ -25,7 +25,7 @@ class UnusedCell(Answer):
     text: Annotated[str, Field("The cell, unchanged.")]
 
 
-def _optional(name: str, hint: Any, description: str) -> tuple[str, Any, None]:
+def _optional(name: str, hint: type, description: str) -> tuple[str, object, None]:
     return name, Annotated[hint | None, Field(description)], None
 
 

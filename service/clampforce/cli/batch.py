@@ -48,7 +48,7 @@ def _with_progress(batch: Batch, pieces: Iterator[bytes]) -> Iterator[bytes]:
     with tqdm(unit=" rows", leave=False) as bar:
         for piece in pieces:
             if bar.total is None:
-                bar.reset(batch.outline.size)
+                bar.reset(batch.metadata.size)
             bar.update(batch.counts.total - bar.n)
             yield piece
 
@@ -94,9 +94,9 @@ def run(arguments: Namespace) -> int:
     upload = Upload(data, format_of(data, arguments.file), arguments.charset, arguments.sheet)
     batch = Batch(upload, _options(arguments, upload.format))
     _write(batch, arguments.output)
-    for notice in batch.outline.notices:
+    for notice in batch.metadata.notices:
         tell(notice.message)
-    if unused := batch.outline.unused_headers:
+    if unused := batch.metadata.unused_headers:
         tell(f"columns kept but not used: {', '.join(map(repr, unused))}")
     tell(_tally(batch.counts))
     if arguments.strict and (objection := _objection(batch.counts)):

@@ -1,1 +1,1 @@
-"""JSON, CSV and query text to typed requests, and answers back."""
+"""JSON and text by dotted path, to designs and requests and back; and the encodings of text."""

@@ -32,7 +32,7 @@ _UNDEFINED = "\x81\x8d\x8f\x90\x9d"
 
 
 def _every_byte(error: UnicodeError) -> tuple[str | bytes, int]:
-    """As Windows does, the five bytes that Windows-1252 leaves undefined stand for themselves."""
+    """Map the five bytes that Windows-1252 leaves undefined to themselves, as Windows does."""
     if isinstance(error, UnicodeDecodeError):
         return chr(error.object[error.start]), error.start + 1
     assert isinstance(error, UnicodeEncodeError)
@@ -45,13 +45,15 @@ codecs.register_error(_EVERY_BYTE, _every_byte)
 
 @dataclass(frozen=True)
 class Encoding:
+    """A codec, with the byte-order `mark` that the text starts with, if any."""
+
     name: str
     mark: bytes = b""
     is_guess: bool = False
 
     @property
     def errors(self) -> str:
-        """The handler for what the codec lacks. A guess must give every byte back as it came."""
+        """The codec's error handler. A guessed encoding must give every byte back as it came."""
         return _EVERY_BYTE if self.is_guess else "strict"
 
     def encode(self, text: str) -> bytes:
@@ -73,12 +75,12 @@ UTF_8 = Encoding("utf-8")
 
 
 def for_excel(*, is_ascii: bool) -> Encoding:
-    """For a table that has none to take after. Excel sees UTF-8 only by its mark."""
+    """The encoding for a table that answers no CSV upload. Excel sees UTF-8 only by its mark."""
     return UTF_8 if is_ascii else Encoding("utf-8", codecs.BOM_UTF8)
 
 
 def _code_page(declared: str | None) -> Encoding:
-    """What text that is not UTF-8 is taken for. Senders that say Latin-1 mean Windows-1252."""
+    """The encoding of text that is not UTF-8. Senders that say Latin-1 mean Windows-1252."""
     try:
         name = codecs.lookup(declared or "ascii").name
     except (LookupError, ValueError):
@@ -89,7 +91,8 @@ def _code_page(declared: str | None) -> Encoding:
     return Encoding("cp1252", is_guess=name != "iso8859-1")
 
 
-def _announced(data: bytes) -> Encoding | None:
+def _evident_encoding(data: bytes) -> Encoding | None:
+    """The encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
     for mark, name in _MARKS:
         if data.startswith(mark):
             return Encoding(name, mark)
@@ -101,7 +104,10 @@ def _announced(data: bytes) -> Encoding | None:
 
 
 def _first_bad_byte(data: bytes, encoding: Encoding) -> int | None:
-    """Decodes piece by piece, since a whole body as `str` can take four times its size."""
+    """The offset of the first byte that cannot be decoded, if there is one.
+
+    It decodes piece by piece, since a whole body as `str` can take four times its size.
+    """
     decoder = codecs.getincrementaldecoder(encoding.name)()
     for start in range(len(encoding.mark), len(data), _PIECE):
         try:
@@ -112,40 +118,45 @@ def _first_bad_byte(data: bytes, encoding: Encoding) -> int | None:
 
 
 def detect(data: bytes, declared: str | None = None) -> Encoding:
-    """A mark wins, then UTF-16 or UTF-8 where the bytes show it, then the declared code page."""
+    """Find a text's encoding.
+
+    A mark wins, then UTF-16 or UTF-8 where the bytes show it, then the declared code page.
+    """
     for signature, what in _BINARY.items():
         if data.startswith(signature):
             raise unreadable("bad_encoding", f"This is {what}. Send it as text, unpacked.")
-    encoding = _announced(data)
+    encoding = _evident_encoding(data)
     if encoding is None:
         if data.isascii() or _first_bad_byte(data, UTF_8) is None:
             return UTF_8
         encoding = _code_page(declared)
     if not encoding.is_guess and (at := _first_bad_byte(data, encoding)) is not None:
-        raise _not_valid(encoding, at)
+        raise _encoding_error(encoding, at)
     return encoding
 
 
-def _not_valid(encoding: Encoding, at: int) -> UnreadableError:
+def _encoding_error(encoding: Encoding, at: int) -> UnreadableError:
     message = f"The text is not valid {encoding.name} near byte {at}. "
     return unreadable("bad_encoding", message + "Save it as UTF-8, or name its charset.")
 
 
 def beginning(data: bytes) -> str:
-    """Enough of a text to tell what it is, without a look at the rest."""
-    encoding = _announced(data) or UTF_8
+    """The first 4 KiB as text, which is enough to tell JSON from CSV."""
+    encoding = _evident_encoding(data) or UTF_8
     return data[len(encoding.mark) : 4096].decode(encoding.name, errors="ignore")
 
 
 def in_utf8(data: bytes, encoding: Encoding) -> bytes:
+    """Convert text in a known encoding to UTF-8 without a mark."""
     text = data[len(encoding.mark) :]
     try:
         return text if encoding.name == "utf-8" else text.decode(encoding.name).encode()
     except UnicodeDecodeError as error:
-        raise _not_valid(encoding, error.start) from None
+        raise _encoding_error(encoding, error.start) from None
 
 
 def to_utf8(data: bytes, declared: str | None = None) -> bytes:
+    """Detect a text's encoding and convert it to UTF-8 without a mark."""
     if data[:2] == b'{"' and data.isascii():
         return data
     return in_utf8(data, detect(data, declared))

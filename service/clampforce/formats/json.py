@@ -4,7 +4,7 @@ import json
 import re
 from functools import cache
 from math import isfinite
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar, cast
 
 import msgspec
 import numpy as np
@@ -27,6 +27,8 @@ from clampforce.errors import (
 from clampforce.suggestions import suggest
 from clampforce.units.convert import factor
 from clampforce.units.numbers import split_quantity
+
+T = TypeVar("T")
 
 _POSITION = re.compile(r"\(byte (\d+)\)")
 _FIELD = re.compile(r'"([a-z_]{1,40})"\s*:')
@@ -57,9 +59,10 @@ _NON_FINITE = re.compile(rb'"(?<=[a-z]")\s*:\s*-?(?:NaN|Infinity)')
 
 
 def with_numbers_for_non_finite(data: bytes) -> bytes:
-    """Python writes NaN and Infinity, which are not JSON. As 1e999 each is a fault of its field.
+    """Replace NaN and Infinity, which Python writes but JSON lacks, by 1e999.
 
-    A quote after a letter always closes a string, so no text inside one is touched.
+    Each then becomes an error of its field. A quote after a letter always closes a string, so no
+    text inside one is touched.
     """
     if b"NaN" not in data and b"Infinity" not in data:
         return data
@@ -73,6 +76,7 @@ def too_deep() -> UnreadableError:
 
 
 def syntax_error(data: bytes, error: msgspec.DecodeError) -> UnreadableError:
+    """The error for malformed JSON, with where it breaks and the likely cause."""
     if not data.strip():
         return unreadable("empty_body", "The body is empty. Send a JSON object.")
     position = _POSITION.search(str(error))
@@ -96,11 +100,11 @@ def syntax_error(data: bytes, error: msgspec.DecodeError) -> UnreadableError:
     return unreadable("invalid_json", f"The JSON breaks at {place}. {cause}")
 
 
-class JsonObject(list[tuple[str, Any]]):
+class JsonObject(list[tuple[str, object]]):
     """A JSON object as it was written, so that a name given twice can be seen."""
 
 
-def _load(data: bytes) -> Any:
+def _load(data: bytes) -> object:
     return json.loads(data, object_pairs_hook=JsonObject, parse_int=_integer)
 
 
@@ -108,13 +112,13 @@ def _integer(digits: str) -> float:
     return int(digits) if len(digits) <= limits.TEXT_LENGTH else float(digits)
 
 
-def number_as_text(value: Any) -> Any:
+def number_as_text(value: object) -> object:
     """A number as the text that it stands for, and anything else as it is."""
     is_number = type(value) is int or (type(value) is float and isfinite(value))
     return repr(value).removesuffix(".0") if is_number else value
 
 
-def _describe(value: Any) -> str:
+def _describe(value: object) -> str:
     if isinstance(value, JsonObject):
         return "an object"
     if isinstance(value, list):
@@ -122,19 +126,21 @@ def _describe(value: Any) -> str:
     return f"the text {quote(value)}" if isinstance(value, str) else shorten(json.dumps(value))
 
 
-def _validate(document: Any, struct: type[Struct]) -> tuple[Any, list[FieldError]]:
-    """The document without any nulls and with 4.0 made 4, and whatever else is wrong with it."""
+def _validate(document: object, struct: type[Struct]) -> tuple[dict[str, object], list[FieldError]]:
+    """Check a document against a struct: a copy without nulls and with 4.0 as 4, and all errors."""
     walker = _Walker()
     return walker.struct(document, struct, ""), walker.errors
 
 
 class _Walker:
+    """Walks a document beside its struct, and collects every error instead of only the first."""
+
     def __init__(self) -> None:
         self.errors: list[FieldError] = []
         self._listed: set[type[Struct]] = set()
 
     def _no_such_field(self, name: str, struct: type[Struct]) -> str:
-        """A struct's whole list of names is long, so only its first such error has it."""
+        """The message for an unknown field. Only a struct's first one lists all of its names."""
         hint = _suggest_field(name, struct)
         if hint.startswith("Use "):
             hint = "Use one of those listed above." if struct in self._listed else hint
@@ -144,9 +150,9 @@ class _Walker:
     def _fail(self, path: str, code: str, message: str) -> None:
         self.errors.append(FieldError(path, code, message))
 
-    def struct(self, value: Any, struct: type[Struct], path: str) -> dict[str, Any]:
+    def struct(self, value: object, struct: type[Struct], path: str) -> dict[str, object]:
         known = members(struct)
-        clean: dict[str, Any] = {}
+        clean: dict[str, object] = {}
         if not isinstance(value, JsonObject):
             names = ", ".join(list(known)[:4])
             message = f"Got {_describe(value)}. Send an object, with fields such as {names}."
@@ -171,21 +177,23 @@ class _Walker:
                 self._fail(join_path(path, name), "missing_field", message)
         return clean
 
-    def _member(self, value: Any, member: Member, path: str) -> Any:
+    def _member(self, value: object, member: Member, path: str) -> object:
         if not member.many:
             return self._value(value, member, path)
         if isinstance(value, JsonObject) or not isinstance(value, list):
-            return self._fail(path, "wrong_type", f"Got {_describe(value)}. Send a list: [...].")
+            self._fail(path, "wrong_type", f"Got {_describe(value)}. Send a list: [...].")
+            return None
         return [
             self._value(item, member, f"{path}.{index}")
             for index, item in enumerate(value)
             if len(self.errors) < limits.REPORTED_ERRORS
         ]
 
-    def _value(self, value: Any, member: Member, path: str) -> Any:
+    def _value(self, value: object, member: Member, path: str) -> object:
         if member.type is Quantity and not isinstance(value, JsonObject):
             message = f"Got {_describe(value)}. Send a quantity as {_as_object(value, member)}."
-            return self._fail(path, "wrong_type", message)
+            self._fail(path, "wrong_type", message)
+            return None
         if member.type is str:
             value = number_as_text(value) if member.field.may_be_number else value
             if not isinstance(value, str):
@@ -196,15 +204,18 @@ class _Walker:
             return self._number(value, member.type, path)
         return self.struct(value, member.type, path)
 
-    def _number(self, value: Any, wanted: type, path: str) -> Any:
+    def _number(self, value: Any, wanted: type, path: str) -> object:
         if type(value) not in (int, float):
             message = f"Got {_describe(value)}. Send a plain number, with no quotes and no unit."
-            return self._fail(path, "wrong_type", message)
+            self._fail(path, "wrong_type", message)
+            return None
         if not isfinite(value):
             message = "This is NaN, infinite or too large. Send a finite number, or null for none."
-            return self._fail(path, "not_finite", message)
+            self._fail(path, "not_finite", message)
+            return None
         if wanted is int and value % 1:
-            return self._fail(path, "not_whole", f"Got {value}. Send a whole number.")
+            self._fail(path, "not_whole", f"Got {value}. Send a whole number.")
+            return None
         return wanted(value)
 
 
@@ -216,7 +227,7 @@ def _suggest_field(name: str, struct: type[Struct]) -> str:
 
 
 def _as_object(value: Any, member: Member) -> str:
-    """The object to send. It repeats the caller's unit only if there was one, and it fits."""
+    """The quantity to suggest in place of a bare value, in the caller's unit if that fits."""
     kind, number = member.field.kind, value if type(value) in (int, float) else 10
     unit = kind.metric if member.is_quantity else "N"
     if isinstance(value, str):
@@ -241,14 +252,14 @@ def count_byte(data: bytes, byte: bytes) -> int:
     return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord(byte)))
 
 
-def decode_if_plain(data: bytes, expected: Any) -> Any:
-    """The decoded value, or None if it has a fault or might have a repeated name.
+def decode_if_plain(data: bytes, expected: type[T]) -> T | None:
+    """Decode by the fast path. None if the JSON has an error or might have a repeated name.
 
     msgspec lets the last of two equal names win. Every name has its colon, so if encoding the value
     again gives as many colons as were sent, less one for each null, none was dropped.
     """
     try:
-        value = _decoder(expected).decode(data)
+        value: T = _decoder(cast("type", expected)).decode(data)
     except (msgspec.DecodeError, RecursionError):
         return None
     again = encode(value)
@@ -259,8 +270,8 @@ def decode_if_plain(data: bytes, expected: Any) -> Any:
 
 
 def decode(data: bytes, struct: type[StructT]) -> StructT:
-    """`data` must be UTF-8."""
-    value: StructT | None = decode_if_plain(data, struct)
+    """Decode UTF-8 JSON into a struct, or raise every error that it has."""
+    value = decode_if_plain(data, struct)
     if value is not None:
         return value
     clean, errors = _validate(load_document(data), struct)
@@ -269,7 +280,8 @@ def decode(data: bytes, struct: type[StructT]) -> StructT:
     return msgspec.convert(clean, struct)
 
 
-def load_document(data: bytes) -> Any:
+def load_document(data: bytes) -> object:
+    """Parse JSON without a schema. Its objects become `JsonObject`."""
     data = with_numbers_for_non_finite(data)
     try:
         _decoder(Raw).decode(data)

@@ -14,7 +14,7 @@ from clampforce.errors import TooLargeError, invalid, shorten, too_large
 from clampforce.formats.json import count_byte, syntax_error, too_deep, with_numbers_for_non_finite
 from clampforce.steps import PAUSE, Steps
 
-_SHAPE = 'Send {"items": [{"id": "A-1", "wedgelock": {...}}, ...]}.'
+_BODY_HINT = 'Send {"items": [{"id": "A-1", "wedgelock": {...}}, ...]}.'
 _UNKNOWN = re.compile(r"Object contains unknown field `(.*)`", re.DOTALL)
 _ITEMS = b'"items"'
 _is_bare_list = re.compile(rb"[ \t\r\n]*\[").match
@@ -26,7 +26,10 @@ _is_plain_name = re.compile(r'[^"\\\x00-\x1f]{1,64}').fullmatch
 
 @cache
 def _overflow_probe(is_bare: bool) -> msgspec.json.Decoder[Any]:
-    """Fails at the first item past the limit. msgspec's own max_length builds the list first."""
+    """A decoder that fails at the first item past the limit.
+
+    msgspec's own max_length builds the whole list first.
+    """
     slots: Any = (*[Raw] * limits.BATCH_ITEMS, Literal["\0"])
     items = tuple[slots]
     return msgspec.json.Decoder(items if is_bare else defstruct("Probe", [("items", items)]))
@@ -46,6 +49,7 @@ def _check_item_count(data: bytes) -> None:
 
 
 def _envelope(nulls: Sequence[str] = ()) -> type[Struct]:
+    """The struct of a batch's body, which allows these other members if they are null."""
     names = {f"null{index}": name for index, name in enumerate(nulls)}
     fields: list[Any] = [("items", list[Raw]), *((slot, None, None) for slot in names)]
     return defstruct("Envelope", fields, forbid_unknown_fields=True, rename=names)
@@ -55,7 +59,7 @@ _PLAIN_ENVELOPE = _envelope()
 
 
 def _split(data: bytes) -> Steps[list[Raw]]:
-    """Tries again for each unknown member, which is let pass if it is null."""
+    """Decode the body down to its items, trying again for each unknown member that may be null."""
     envelope: Any = list[Raw] if _is_bare_list(data) else _PLAIN_ENVELOPE
     nulls: list[str] = []
     while True:
@@ -65,17 +69,17 @@ def _split(data: bytes) -> Steps[list[Raw]]:
         except msgspec.ValidationError as error:
             unknown = _UNKNOWN.match(str(error))
             if not (unknown or str(error).startswith("Expected `null`")):
-                message = f"A batch needs a list of items. {_SHAPE}"
+                message = f"A batch needs a list of items. {_BODY_HINT}"
                 raise invalid("items", "wrong_type", message) from None
         nulls += [unknown[1]] if unknown else []
         if not unknown or len(nulls) > _MOST_NULLS or not _is_plain_name(nulls[-1]):
-            message = f"There is no such field. {_SHAPE} Units go in the query: ?units=us."
+            message = f"There is no such field. {_BODY_HINT} Units go in the query: ?units=us."
             raise invalid(shorten(nulls[-1]), "unknown_field", message)
         envelope = _envelope(nulls)
         yield PAUSE
 
 
-def _count(data: bytes, count: Callable[[int, int], int]) -> Steps[int]:
+def _count_in_steps(data: bytes, count: Callable[[int, int], int]) -> Steps[int]:
     total = 0
     for start in range(0, len(data), limits.MIB):
         total += count(start, start + limits.MIB)
@@ -84,9 +88,9 @@ def _count(data: bytes, count: Callable[[int, int], int]) -> Steps[int]:
 
 
 def split_items(data: bytes) -> Steps[list[Raw]]:
-    """`data` must be UTF-8. It is a list of items, bare or as the `items` of an object."""
+    """The undecoded items of a UTF-8 body: a bare list, or the `items` of an object."""
     try:
-        commas = yield from _count(data, lambda a, b: count_byte(data[a:b], b","))
+        commas = yield from _count_in_steps(data, lambda a, b: count_byte(data[a:b], b","))
         if commas > _SAFE_TO_SPLIT:
             _check_item_count(data)
             yield PAUSE
@@ -100,52 +104,58 @@ def split_items(data: bytes) -> Steps[list[Raw]]:
         raise too_deep() from None
     if len(items) > limits.BATCH_ITEMS:
         raise too_many_items()
-    mentions = yield from _count(data, lambda a, b: data.count(_ITEMS, a, b + len(_ITEMS) - 1))
+    mentions = yield from _count_in_steps(
+        data, lambda a, b: data.count(_ITEMS, a, b + len(_ITEMS) - 1)
+    )
     if mentions > 1 and mentions > 1 + sum(bytes(item).count(_ITEMS) for item in items):
         raise invalid("items", "duplicate_field", "This field is given twice. Give one list.")
     return items
 
 
-# Each member's name, with its type or, for an object, its own form.
-_Form = tuple[tuple[str, Any], ...]
+# Each member's name, with its type or, for an object, its own shape.
+_Shape = tuple[tuple[str, "type | _Shape"], ...]
 
 
-def _form_of(example: Struct) -> _Form:
+def _shape_of(example: Struct) -> _Shape:
     values = ((name, getattr(example, name)) for name in example.__struct_fields__)
     return tuple(
-        (name, _form_of(value) if isinstance(value, Struct) else type(value))
+        (name, _shape_of(value) if isinstance(value, Struct) else type(value))
         for name, value in values
         if value is not None
     )
 
 
-def _count_names(form: _Form) -> int:
-    return sum(1 + (_count_names(part) if isinstance(part, tuple) else 0) for _, part in form)
+def _count_names(shape: _Shape) -> int:
+    return sum(1 + (_count_names(part) if isinstance(part, tuple) else 0) for _, part in shape)
 
 
-def _struct_for(form: _Form) -> Any:
-    if form == _form_of(Quantity(0.0, "")):
+def _struct_for(shape: _Shape) -> type[Struct]:
+    if shape == _shape_of(Quantity(0.0, "")):
         return Quantity
-    fields = [(name, _struct_for(part) if isinstance(part, tuple) else part) for name, part in form]
+    fields = [
+        (name, _struct_for(part) if isinstance(part, tuple) else part) for name, part in shape
+    ]
     return defstruct("Uniform", fields, bases=(Request,))
 
 
 @lru_cache(maxsize=64)
-def _decoder(form: _Form) -> msgspec.json.Decoder[Any]:
-    return msgspec.json.Decoder(list[_struct_for(form)])  # type: ignore[misc]
+def _decoder(shape: _Shape) -> msgspec.json.Decoder[Any]:
+    return msgspec.json.Decoder(list[_struct_for(shape)])  # type: ignore[misc]
 
 
-def decode_if_uniform(data: bytes, example: Struct, count: int) -> list[Any] | None:
-    """A list of `count` structs with just the fields that `example` gives, or else None.
+def decode_if_uniform(data: bytes, example: Struct, count: int) -> list[Struct] | None:
+    """Decode `count` items that all give just the fields of `example`, or return None.
+
+    Structs that lack the absent fields are quicker to decode and to take apart.
 
     >>> decode_if_uniform(b'[{"unit": "N", "value": 2}]', Quantity(1.0, "mm"), 1)
     [Quantity(value=2.0, unit='N')]
     """
-    form = _form_of(example)
-    if count_byte(data, b":") != count * _count_names(form):
+    shape = _shape_of(example)
+    if count_byte(data, b":") != count * _count_names(shape):
         return None
     try:
-        structs: list[Any] = _decoder(form).decode(data)
+        structs: list[Struct] = _decoder(shape).decode(data)
     except (msgspec.DecodeError, RecursionError):
         return None
     return structs

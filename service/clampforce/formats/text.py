@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from math import isclose
-from typing import Any
+from typing import Any, cast
 from urllib.parse import unquote_to_bytes
 
 import msgspec
 
 from clampforce import limits
-from clampforce.core.audit import Audit
+from clampforce.core.audit import Audit, ResultWarning
 from clampforce.core.fields import Member, value_at
 from clampforce.core.inputs import conflict, converter
 from clampforce.core.model import AnyModel
@@ -29,6 +29,9 @@ from clampforce.units.numbers import DecimalMark, plain_number, revealed_mark
 from clampforce.units.phrases import Phrase, read_phrase, same_unit
 from clampforce.units.spellings import is_per_inch, pitch_in_inches
 
+# The value of one field of a design. A choice is text.
+DesignValue = Quantity | float | str
+
 DECIMAL_MARKS: Choice[DecimalMark] = Choice("DecimalMark", {"point": ".", "comma": ","})
 _NOT_ONE_VALUE = {
     "±": "is a tolerance without its value. Write the value.",
@@ -39,7 +42,8 @@ _NOT_ONE_VALUE = {
 _TOLERANCE_TWICE = "The torque is a range, which gives another tolerance. Give only one of them."
 
 
-def set_path(document: dict[str, Any], path: str, value: Any) -> None:
+def set_path(document: dict[str, Any], path: str, value: object) -> None:
+    """Put a value into nested dictionaries by its dotted path."""
     *groups, name = path.split(".")
     for group in groups:
         document = document.setdefault(group, {})
@@ -49,6 +53,7 @@ def set_path(document: dict[str, Any], path: str, value: Any) -> None:
 def _read_checked_phrase(
     member: Member, text: str, mark: DecimalMark | None, point_is_decimal: bool, column_unit: str
 ) -> Phrase:
+    """Read a number or a range, and check its prefix and that its unit agrees with its column's."""
     kind = member.field.kind
     phrase = read_phrase(kind, text, mark, point_is_decimal, column_unit)
     if phrase.prefix and phrase.prefix not in _allowed_prefixes(member):
@@ -65,7 +70,7 @@ def _read_checked_phrase(
 
 
 def _allowed_prefixes(member: Member) -> tuple[str, ...]:
-    """What may go with a field's number, because the field says as much itself."""
+    """The words such as "max" that may go with a field's number, as the field means just that."""
     if member.field.is_tolerance or member.field.kind is ACCELERATION:
         return "±", "max"
     if member.name.startswith("maximum_"):
@@ -101,10 +106,10 @@ def wire_values(
     *,
     point_is_decimal: bool = True,
     column_unit: str = "",
-) -> dict[str, Any]:
-    """What one text gives, by dotted path. It depends on its arguments alone.
+) -> dict[str, DesignValue]:
+    """The values that one input's text gives, by dotted path.
 
-    A range, in a field that takes one, gives its middle and a tolerance.
+    That is one value, except for a range in a field that takes one: its middle and a tolerance.
     """
     member = model.inputs[path]
     if member.field.lookup:
@@ -115,13 +120,18 @@ def wire_values(
     middle, unit, half_width, _ = _read_checked_phrase(
         member, text, mark, point_is_decimal, column_unit
     )
-    values = {path: design_number(member, middle, unit)}
+    values: dict[str, DesignValue] = {path: design_number(member, middle, unit)}
     if half_width is not None:
         if half_width >= middle:
             message = f"{quote(text)} reaches down to zero. Give the least and the greatest torque."
             raise TextError("out_of_range", message)
         values[member.field.tolerance_in] = float(f"{half_width / middle:.15g}")
     return values
+
+
+def same_tolerance(one: DesignValue, other: DesignValue) -> bool:
+    """Whether a range's tolerance equals a stated one. No other field can be given in two ways."""
+    return isclose(cast("float", one), cast("float", other))
 
 
 def _marks_among(model: AnyModel, texts: Mapping[str, str]) -> set[DecimalMark | None]:
@@ -132,12 +142,12 @@ def _marks_among(model: AnyModel, texts: Mapping[str, str]) -> set[DecimalMark |
 def from_texts(
     model: AnyModel, texts: Mapping[str, str], mark: DecimalMark | None = None
 ) -> Design:
-    """A model's request struct from texts by dotted path. An empty text is an absent field."""
+    """Build a design from texts by dotted path. An empty text is an absent field."""
     # A point proves less than a comma does: a formula that builds a query has points of its own,
     # whatever its cells have. So only a comma settles the mark, if no point is beside it.
     if mark is None and "," in "".join(texts.values()) and _marks_among(model, texts) == {","}:
         mark = ","
-    values: dict[str, Any] = {}
+    values: dict[str, DesignValue] = {}
     errors = []
     for path, text in texts.items():
         if not (text := text.strip()):
@@ -148,31 +158,36 @@ def from_texts(
             errors.append(error.at(path))
             continue
         for name, value in found.items():
-            if name in values and not isclose(values[name], value):
+            if name in values and not same_tolerance(values[name], value):
                 errors.append(conflict(name, _TOLERANCE_TWICE))
             values[name] = value
     return assemble(model, values, errors)
 
 
-def assemble(model: AnyModel, values: Mapping[str, Any], errors: Sequence[FieldError]) -> Design:
-    """The request struct. Given errors, it raises them and the readable fields' faults too."""
+def assemble(
+    model: AnyModel, values: Mapping[str, DesignValue], errors: Sequence[FieldError]
+) -> Design:
+    """Build a design from values by dotted path.
+
+    If there are `errors` already, raise them together with those of the fields that were read.
+    """
     document: dict[str, Any] = {}
     for path, value in values.items():
         set_path(document, path, value)
-    wire = msgspec.convert(document, model.wire_input)
+    design = msgspec.convert(document, model.wire_input)
     if errors:
-        _, others = _check_each_field(model, wire, "metric")
+        _, others = _check_each_field(model, design, "metric")
         raise InvalidInputError(*errors, *others)
-    return wire
+    return design
 
 
 def _check_each_field(
-    model: AnyModel, wire: Design, system: UnitSystem
+    model: AnyModel, design: Design, system: UnitSystem
 ) -> tuple[dict[str, Any], list[FieldError]]:
-    """Each given field checked alone: the model's values by path, and the faults."""
+    """Check each given field without regard to the others: the SI values by path, and errors."""
     checked, errors = {}, []
     for path, member in model.inputs.items():
-        if (value := value_at(wire, path)) is None:
+        if (value := value_at(design, path)) is None:
             continue
         try:
             checked[path] = converter(path, member)(value, Audit(system))
@@ -183,14 +198,17 @@ def _check_each_field(
     return checked, errors
 
 
-def normalized_input(model: AnyModel, wire: Design, system: UnitSystem | None) -> dict[str, Any]:
-    """A request with each field checked alone, choices as listed, and units converted if asked."""
-    checked, errors = _check_each_field(model, wire, system or "metric")
+def normalized_input(model: AnyModel, design: Design, system: UnitSystem | None) -> dict[str, Any]:
+    """A design as a JSON document, with choices spelled as listed and units converted if asked.
+
+    Each field is checked, but not against the others.
+    """
+    checked, errors = _check_each_field(model, design, system or "metric")
     if errors:
         raise InvalidInputError(*errors)
     document: dict[str, Any] = {}
     for path, converted in checked.items():
-        member, value = model.inputs[path], value_at(wire, path)
+        member, value = model.inputs[path], value_at(design, path)
         if isinstance(member.field.lookup, Choice):
             value = member.field.lookup.tidied(value)
         elif system and member.is_quantity:
@@ -199,10 +217,10 @@ def normalized_input(model: AnyModel, wire: Design, system: UnitSystem | None) -
     return document
 
 
-def to_texts(wire: msgspec.Struct, prefix: str = "") -> Iterator[tuple[str, str]]:
-    """The reverse of `from_texts`."""
-    for name in wire.__struct_fields__:
-        value = getattr(wire, name)
+def to_texts(design: msgspec.Struct, prefix: str = "") -> Iterator[tuple[str, str]]:
+    """A design's fields as pairs of dotted path and text: the reverse of `from_texts`."""
+    for name in design.__struct_fields__:
+        value = getattr(design, name)
         if isinstance(value, Quantity):
             yield prefix + name, f"{plain_number(value.value)} {value.unit}"
         elif isinstance(value, msgspec.Struct):
@@ -217,7 +235,7 @@ def scalar_outputs(model: AnyModel) -> dict[str, Member]:
     return {path: member for path, member in model.outputs.items() if not member.many}
 
 
-def join_messages(parts: Iterable[Any]) -> str:
+def join_messages(parts: Iterable[ResultWarning | FieldError]) -> str:
     """Warnings or errors as one line of text."""
     return " | ".join(f"{p.field}: {p.message}" if p.field else p.message for p in parts)
 
@@ -231,7 +249,8 @@ def _unescape(escaped: bytes) -> str:
 
 
 def parse_query(query: bytes) -> dict[str, str]:
-    """
+    """A query string's texts by name. Bytes that are not UTF-8 are read as Windows-1252.
+
     >>> parse_query(b"torque=10+in-lb&ramp_angle=30%B0")
     {'torque': '10 in-lb', 'ramp_angle': '30°'}
     """

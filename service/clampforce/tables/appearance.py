@@ -1,4 +1,7 @@
-"""What a user sees of a sheet beside its stored values, which are all that calamine gives."""
+"""What a user sees of a sheet beside its stored values, which are all that calamine gives.
+
+Each format is scanned for it here. This runs in the extractor's process: see `extract`.
+"""
 
 import posixpath
 import re
@@ -24,7 +27,10 @@ CellAddress = tuple[int, int]
 
 @dataclass
 class Appearance:
-    """Rows and columns count from 0. An error cell is empty to calamine, so its text is here."""
+    """A sheet's hidden rows, and its percentage, error and merged cells.
+
+    Rows and columns count from 0. An error cell is empty to calamine, so its text is here.
+    """
 
     hidden_rows: set[int] = field(default_factory=set)
     percentages: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))
@@ -40,6 +46,8 @@ def _is_percentage(number_format: str) -> bool:
     """
     return "%" in _LITERAL.sub("", number_format)
 
+
+# .xlsx (ECMA-376)
 
 XLSX_WORKBOOK = "xl/workbook.xml"
 _STYLES = "xl/styles.xml"
@@ -75,6 +83,7 @@ def _percentage_styles(package: ZipFile) -> set[str]:
 
 
 def _is_worth_scanning(package: ZipFile, part: str) -> bool:
+    """Whether a sheet's bytes show anything to collect. Searching is quicker than parsing."""
     with package.open(part) as stream:
         seam = b""
         while piece := stream.read(limits.MIB):
@@ -87,7 +96,8 @@ def _is_worth_scanning(package: ZipFile, part: str) -> bool:
 
 @cache
 def _column_index(letters: str) -> int:
-    """
+    """A column's index from its letters.
+
     >>> _column_index("A"), _column_index("AB")
     (0, 27)
     """
@@ -95,8 +105,10 @@ def _column_index(letters: str) -> int:
 
 
 class _XlsxScanner:
+    """Collects a sheet's appearance as its XML is parsed."""
+
     def __init__(self, percentages: set[str]) -> None:
-        self.look, self._percentages = Appearance(), percentages
+        self.appearance, self._percentages = Appearance(), percentages
         self._row = self._column = -1
         self._type, self._has_formula = "", False
         self.parser = expat.ParserCreate()
@@ -110,14 +122,14 @@ class _XlsxScanner:
             self._column = _column_index(place.rstrip("0123456789")) if place else self._column + 1
             self._type, self._has_formula = attributes.get("t", "n"), False
             if attributes.get("s", "0") in self._percentages:
-                self.look.percentages[self._row].append(self._column)
+                self.appearance.percentages[self._row].append(self._column)
         elif tag == "row":
             self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
             if attributes.get("hidden") in ("1", "true") or attributes.get("ht") == "0":
-                self.look.hidden_rows.add(self._row)
+                self.appearance.hidden_rows.add(self._row)
         elif tag == "f":
             self._has_formula = True
-            self.look.errors[self._row][self._column] = _UNCALCULATED
+            self.appearance.errors[self._row][self._column] = _UNCALCULATED
         elif tag in ("v", "is") and self._type in ("str", "inlineStr"):
             self._stored("")
         elif tag == "v" and (self._has_formula or self._type == "e"):
@@ -126,9 +138,9 @@ class _XlsxScanner:
 
     def _stored(self, text: str) -> None:
         if self._type == "e":
-            self.look.errors[self._row][self._column] = text
+            self.appearance.errors[self._row][self._column] = text
         elif self._has_formula:
-            self.look.errors[self._row].pop(self._column, None)
+            self.appearance.errors[self._row].pop(self._column, None)
 
     def _stop_listening(self, _: str) -> None:
         self.parser.CharacterDataHandler = self.parser.EndElementHandler = None
@@ -140,8 +152,10 @@ def xlsx_appearance(package: ZipFile, sheet: str) -> Appearance:
     if percentages or _is_worth_scanning(package, part):
         with package.open(part) as stream:
             scanner.parser.ParseFile(stream)
-    return scanner.look
+    return scanner.appearance
 
+
+# .xls: records ([MS-XLS]) in a compound file ([MS-CFB])
 
 _FORMULA, _END, _SHEET, _MANY_NUMBERS, _STYLE = 0x06, 0x0A, 0x85, 0xBD, 0xE0
 _NUMBER, _TRUTH_OR_ERROR, _ROW, _SHORT_NUMBER, _FORMAT = 0x203, 0x205, 0x208, 0x27E, 0x41E
@@ -157,6 +171,7 @@ def _uint32s(data: bytes) -> list[int]:
 
 
 def _sector_chain(data: bytes, size: int, links: Sequence[int], sector: int) -> bytes:
+    """The bytes of the linked sectors that start at `sector`."""
     pieces = []
     for _ in links:
         if sector > _LAST_SECTOR:
@@ -167,7 +182,7 @@ def _sector_chain(data: bytes, size: int, links: Sequence[int], sector: int) -> 
 
 
 def xls_streams(data: bytes) -> dict[str, bytes]:
-    """Only the streams that hold a workbook, plain or encrypted."""
+    """The streams of a compound file that hold a workbook, plain or encrypted, by name."""
     size = 1 << unpack_from("<H", data, 30)[0]
     directory, _, _, small_table, _, more, more_count = unpack_from("<7I", data, 48)
     body, tables = data[size:], _uint32s(data[76:512])
@@ -207,21 +222,21 @@ def _xls_text(record: bytes, at: int, length: int) -> str:
 
 
 def _xls_appearance(stream: bytes, start: int, percentages: set[int]) -> Appearance:
-    look = Appearance()
+    appearance = Appearance()
     for kind, record in _records(stream, start):
         if kind == _ROW and record[12] & _HIDDEN:
-            look.hidden_rows.add(unpack_from("<H", record)[0])
+            appearance.hidden_rows.add(unpack_from("<H", record)[0])
         elif kind in (_NUMBER, _SHORT_NUMBER, _MANY_NUMBERS, _FORMULA, _TRUTH_OR_ERROR):
             row, column = unpack_from("<2H", record)
             count = len(record) // 6 - 1 if kind == _MANY_NUMBERS else 1
             for n in range(count):
                 if unpack_from("<H", record, 4 + 6 * n)[0] in percentages:
-                    look.percentages[row].append(column + n)
+                    appearance.percentages[row].append(column + n)
             if kind == _TRUTH_OR_ERROR and record[7]:
-                look.errors[row][column] = _ERRORS.get(record[6], "#N/A")
+                appearance.errors[row][column] = _ERRORS.get(record[6], "#N/A")
             elif kind == _FORMULA and record[12:14] == b"\xff\xff" and record[6] == 2:
-                look.errors[row][column] = _ERRORS.get(record[8], "#N/A")
-    return look
+                appearance.errors[row][column] = _ERRORS.get(record[8], "#N/A")
+    return appearance
 
 
 def is_encrypted_xls(stream: bytes) -> bool:
@@ -243,16 +258,21 @@ def xls_appearances(stream: bytes) -> dict[str, Appearance]:
     return {name: _xls_appearance(stream, start, percentages) for name, start in starts.items()}
 
 
+# .ods (OpenDocument)
+
 _ODS_CONTENT = "content.xml"
 _CELL_BYTES = 32
 
 
 class _OdsScanner:
-    """A row or a cell may stand for many equal ones, so each has a range."""
+    """Collects every sheet's appearance as the XML is parsed.
+
+    A row or a cell may stand for many equal ones, so its position is a range.
+    """
 
     def __init__(self) -> None:
-        self.looks: dict[str, Appearance] = {}
-        self._look = Appearance()
+        self.appearances: dict[str, Appearance] = {}
+        self._appearance = Appearance()
         self._rows = self._columns = range(0)
         self._width = 0
         self.parser = expat.ParserCreate()
@@ -268,9 +288,9 @@ class _OdsScanner:
             start, count = self._rows.stop, int(attributes.get("table:number-rows-repeated", 1))
             self._rows, self._columns = range(start, start + count), range(0)
             if attributes.get("table:visibility", "visible") != "visible":
-                self._look.hidden_rows.update(self._rows[: limits.TABLE_ROWS])
+                self._appearance.hidden_rows.update(self._rows[: limits.TABLE_ROWS])
         elif name == "table:table":
-            self._look = self.looks[attributes.get("table:name", "")] = Appearance()
+            self._appearance = self.appearances[attributes.get("table:name", "")] = Appearance()
             self._rows, self._width = range(0), 0
 
     def _cell(self, attributes: dict[str, str]) -> None:
@@ -281,7 +301,7 @@ class _OdsScanner:
                 raise MemoryError  # as calamine would, though in the words for a damaged file
         if kind == "percentage":
             for row in self._rows:
-                self._look.percentages[row] += self._columns
+                self._appearance.percentages[row] += self._columns
         elif attributes.get("calcext:value-type") == "error":
             self.parser.CharacterDataHandler = self._error
         elif kind is None and "table:formula" in attributes:
@@ -295,7 +315,7 @@ class _OdsScanner:
             row, column = self._rows.start, self._columns.start
             down = int(attributes.get("table:number-rows-spanned", 1)) - 1
             across = int(attributes.get("table:number-columns-spanned", 1)) - 1
-            self._look.merged.append(((row, column), (row + down, column + across)))
+            self._appearance.merged.append(((row, column), (row + down, column + across)))
 
     def _after_untyped_formula(self, name: str, attributes: dict[str, str]) -> None:
         self.parser.StartElementHandler = self._start
@@ -306,11 +326,11 @@ class _OdsScanner:
     def _error(self, text: str) -> None:
         self.parser.CharacterDataHandler = None
         for row in self._rows:
-            self._look.errors[row].update(dict.fromkeys(self._columns, text))
+            self._appearance.errors[row].update(dict.fromkeys(self._columns, text))
 
 
 def ods_appearances(package: ZipFile) -> dict[str, Appearance]:
     scanner = _OdsScanner()
     with package.open(_ODS_CONTENT) as stream:
         scanner.parser.ParseFile(stream)
-    return scanner.looks
+    return scanner.appearances

@@ -1,9 +1,9 @@
-"""Which of a model's fields a table may name loosely, and which came later.
+"""What keeps a table that was written for an old release reading the same.
 
 Tables outlive releases, and their note columns have names such as `Material` or `Lead`. So loose
-spelling, near misses and the places of result columns go by a model's *founding* fields alone:
+spelling, near misses and the places of result columns go by a model's *original* fields alone:
 those of the release that brought the model. Whatever else a model declares is *later* by default,
-and cannot change how an old table is read.
+and cannot change how an old table is read. The TOML files beside this one list each release's.
 """
 
 import tomllib
@@ -55,22 +55,23 @@ def released_results(model: AnyModel) -> frozenset[str]:
 
 
 FIRST_MODELS = tuple(MODELS[name] for name in _RELEASES[0]["inputs"])
-# Any table is held against these, whichever models it has.
+# Every table knows these names, whichever models it has.
 FIRST_INPUTS = {path: m for model in FIRST_MODELS for path, m in original_inputs(model).items()}
 FIRST_RESULTS = {path: m for model in FIRST_MODELS for path, m in original_results(model).items()}
 
 
 def later_inputs(model: AnyModel) -> dict[str, Member]:
-    """The inputs that a table names by their exact path.
+    """The inputs added after a model's first release that a table may name, by their exact path.
 
-    One plain word could be anyone's note, and a released result's name could be an old answer's.
+    It leaves out a single plain word, which could be anyone's note, and a released result's name,
+    which could be a column of an old answer.
     """
     released = set(FIRST_INPUTS).union(*_additions("inputs", model))
     taken = {*FIRST_RESULTS, *_USED_FOR_NOTES}
     taken.update(*(released_results(each) - released for each in MODELS.values()))
-    founding = original_inputs(model)
+    original = original_inputs(model)
     return {
         path: member
         for path, member in model.inputs.items()
-        if path not in founding and not path.isalpha() and path not in taken
+        if path not in original and not path.isalpha() and path not in taken
     }

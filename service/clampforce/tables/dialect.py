@@ -1,4 +1,4 @@
-"""How a spreadsheet wrote a table, so that it can be read and the answer written the same way."""
+"""CSV as spreadsheets write it: finding a file's dialect, and reading its rows."""
 
 import csv
 import io
@@ -21,17 +21,20 @@ _is_negative_number = re.compile(r"-(?!0[0-9])[0-9]*[.,]?[0-9]+%?").fullmatch
 
 @dataclass(frozen=True)
 class Dialect:
+    """How a CSV file is written. An answer is written in the dialect of its upload."""
+
     encoding: Encoding = UTF_8
     delimiter: str = ","
-    announced: bool = False
+    has_sep_line: bool = False
     mark: DecimalMark = "."
 
     def preamble(self) -> bytes:
-        line = f"sep={self.delimiter}\r\n" if self.announced else ""
+        """What precedes the header: a byte-order mark and Excel's `sep=` line, where used."""
+        line = f"sep={self.delimiter}\r\n" if self.has_sep_line else ""
         return self.encoding.mark + line.encode(self.encoding.name)
 
     def cell(self, value: Quantity | float | str | None) -> str:
-        """One of our own results as text."""
+        """A result's value as text, with this dialect's decimal mark."""
         if isinstance(value, Quantity):
             value = value.value
         if value is None or isinstance(value, str):
@@ -40,12 +43,12 @@ class Dialect:
 
 
 def dialect_for(mark: DecimalMark | None) -> Dialect:
-    """For an answer that has no table to take after."""
+    """The usual dialect for a decimal mark, for an answer to a request that is not a table."""
     return Dialect(delimiter=";", mark=",") if mark == "," else Dialect()
 
 
 def escape_formula(cell: str) -> str:
-    """Keeps a spreadsheet from running a cell as a formula.
+    """Put an apostrophe before a cell that a spreadsheet would run as a formula.
 
     >>> tuple(map(escape_formula, ["=1+1", "A-1", "-55", "-55 degC"]))
     ("'=1+1", 'A-1', '-55', "'-55 degC")
@@ -63,7 +66,7 @@ def _open(data: bytes, encoding: Encoding) -> io.TextIOWrapper:
 def read_rows(data: bytes, dialect: Dialect) -> Iterator[tuple[int, list[str]]]:
     """Every row, empty ones too, with the number that a spreadsheet shows beside it."""
     text, number, length = _open(data, dialect.encoding), 0, 0
-    if dialect.announced:
+    if dialect.has_sep_line:
         text.readline()
 
     def lines() -> Iterator[str]:
@@ -92,13 +95,13 @@ def read_rows(data: bytes, dialect: Dialect) -> Iterator[tuple[int, list[str]]]:
 def possible_dialects(
     data: bytes, charset: str | None
 ) -> Iterator[tuple[Dialect, Iterator[tuple[int, list[str]]]]]:
-    """Each way that the text may have been written, with its first rows if it was."""
+    """Each dialect that a file may be in, with the first rows as that dialect reads them."""
     encoding = detect(data, charset)
     start = _open(data, encoding).read(_HEADER_SEARCH_CHARACTERS)
-    delimiters, announced = _DELIMITERS, False
+    delimiters, has_sep_line = _DELIMITERS, False
     if (line := _SEP_LINE.match(start)) and line[1] in _DELIMITERS:
-        delimiters, announced = line[1], True
+        delimiters, has_sep_line = line[1], True
         start = "".join(io.StringIO(start, newline="").readlines()[1:])
     for delimiter in [each for each in delimiters if each in start or each == delimiters[0]]:
         rows = csv.reader(io.StringIO(start, newline=""), delimiter=delimiter)
-        yield Dialect(encoding, delimiter, announced), enumerate(rows, start=1)
+        yield Dialect(encoding, delimiter, has_sep_line), enumerate(rows, start=1)

@@ -2,7 +2,8 @@
 
 Calamine cannot be paused, and allocates a sheet's whole rectangle: one stray cell far from the
 others would end the service's process. So it runs here. Standard input has a line with the name of
-the sheet wanted, in JSON, and then the file. Each line of output is an `Entry` or a `Row`.
+the sheet wanted, in JSON, and then the file. Each line of output is a `SheetStart`, an
+`ExtractedRow` or a `Failure`. It is started for every workbook, so it must stay light to import.
 """
 
 import sys
@@ -25,8 +26,15 @@ from python_calamine import (
 
 from clampforce import limits
 from clampforce.errors import RequestError, either, invalid, quote, too_large, unreadable
-from clampforce.tables import appearance
-from clampforce.tables.appearance import Appearance
+from clampforce.tables.appearance import (
+    XLSX_WORKBOOK,
+    Appearance,
+    is_encrypted_xls,
+    ods_appearances,
+    xls_appearances,
+    xls_streams,
+    xlsx_appearance,
+)
 
 ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 TEXT, NUMBER, DATE = "t", "n", "d"
@@ -45,14 +53,17 @@ class ExtractedRow(Struct, array_like=True, gc=False):
 
 
 class SheetStart(Struct):
-    """Opens a sheet's rows. `spans` has the row, first and last column of cells merged across."""
+    """The line ahead of a sheet's rows.
+
+    `spans` has the row, first column and last column of each cell that is merged across.
+    """
 
     sheet: str
     spans: list[tuple[int, int, int]]
 
 
 class Failure(Struct):
-    """The last line, in place of any more rows."""
+    """An error, as the last line of output. `kind` is the name of its class in `errors`."""
 
     kind: str
     field: str
@@ -78,6 +89,7 @@ def _encrypted() -> RequestError:
 
 
 def _checked_package(data: bytes) -> ZipFile:
+    """Open a zip file, unless it is too large, encrypted or corrupt."""
     package = ZipFile(BytesIO(data))
     parts = [part for part in package.infolist() if part.filename.lower().endswith(".xml")]
     if len(parts) > _MOST_PARTS or sum(p.file_size for p in parts) > limits.WORKBOOK_BYTES:
@@ -94,31 +106,30 @@ def _checked_package(data: bytes) -> ZipFile:
 
 
 def _open(data: bytes) -> tuple[CalamineWorkbook, Callable[[str], Appearance]]:
+    """Open a workbook: its values, and a function that gives a sheet's appearance by name."""
     if data.startswith(COMPOUND):
-        streams = appearance.xls_streams(data)
+        streams = xls_streams(data)
         if not streams:
             message = f"This is a damaged workbook, or none of Excel 97 or later. {_AS_XLSX}"
             raise unreadable("invalid_workbook", message)
-        if "encryptedpackage" in streams or appearance.is_encrypted_xls(streams["workbook"]):
+        if "encryptedpackage" in streams or is_encrypted_xls(streams["workbook"]):
             raise _encrypted()
         book = CalamineWorkbook.from_filelike(BytesIO(data))
-        return book, appearance.xls_appearances(streams["workbook"]).__getitem__
+        return book, xls_appearances(streams["workbook"]).__getitem__
     package = _checked_package(data)
     names = package.namelist()
-    if appearance.XLSX_WORKBOOK in names:
-        return CalamineWorkbook.from_filelike(BytesIO(data)), partial(
-            appearance.xlsx_appearance, package
-        )
+    if XLSX_WORKBOOK in names:
+        return CalamineWorkbook.from_filelike(BytesIO(data)), partial(xlsx_appearance, package)
     if "mimetype" not in names or b"spreadsheet" not in package.read("mimetype"):
         raise unreadable("invalid_workbook", f"This zip file is no .xlsx or .ods. {_AS_XLSX}")
     if b"encryption-data" in package.read("META-INF/manifest.xml"):
         raise _encrypted()
-    looks = appearance.ods_appearances(package)
-    return CalamineWorkbook.from_filelike(BytesIO(data)), looks.__getitem__
+    appearances = ods_appearances(package)
+    return CalamineWorkbook.from_filelike(BytesIO(data)), appearances.__getitem__
 
 
 def _number_text(number: float) -> str:
-    """As stored, but without the last-digit noise of a formula, which a spreadsheet hides.
+    """A number as stored, but without the last-digit noise of a formula, which spreadsheets hide.
 
     >>> _number_text(8.0), _number_text(0.1 + 0.2), _number_text(1 / 3)
     ('8', '0.3', '0.3333333333333333')
@@ -140,16 +151,16 @@ _NOT_NUMBERS = frozenset({"nan", "inf", "-inf"})
 _KINDS = {float: NUMBER, int: NUMBER, date: DATE, datetime: DATE}
 
 
-def _rows(sheet: CalamineSheet, look: Appearance) -> Iterator[ExtractedRow]:
-    """A cell that is merged downwards counts in each of its rows."""
+def _rows(sheet: CalamineSheet, appearance: Appearance) -> Iterator[ExtractedRow]:
+    """A sheet's filled rows as text. A cell that is merged downwards counts in each of its rows."""
     margin = [""] * sheet.start[1] if sheet.start else []
-    tall: dict[int, list[tuple[int, int]]] = {}
-    for (top, column), (bottom, _) in look.merged:
+    merged_down: dict[int, list[tuple[int, int]]] = {}
+    for (top, column), (bottom, _) in appearance.merged:
         if bottom > top:
-            tall.setdefault(top, []).append((column, bottom))
+            merged_down.setdefault(top, []).append((column, bottom))
     carried: dict[int, tuple[int, str, str]] = {}
     for index, values in enumerate(sheet.iter_rows() if sheet.start else ()):
-        errors = look.errors.get(index, {})
+        errors = appearance.errors.get(index, {})
         if values.count("") == len(values) and not errors:
             continue
         values = margin + values
@@ -161,17 +172,17 @@ def _rows(sheet: CalamineSheet, look: Appearance) -> Iterator[ExtractedRow]:
         kinds = [_KINDS.get(type(value), TEXT) for value in values]
         if not _NOT_NUMBERS.isdisjoint(cells):
             kinds = [TEXT if c in _NOT_NUMBERS else k for c, k in zip(cells, kinds, strict=True)]
-        for column in look.percentages.get(index, ()):
+        for column in appearance.percentages.get(index, ()):
             if column < len(cells) and kinds[column] == NUMBER:
                 cells[column] = f"{float(cells[column]) * 100:.15g}%"
         for column, text in errors.items():
             cells[column], kinds[column] = text, TEXT
         for column, (_, text, kind) in carried.items():
             cells[column], kinds[column] = text, kind
-        for column, bottom in tall.get(index, ()):
+        for column, bottom in merged_down.get(index, ()):
             if column < len(cells):
                 carried[column] = bottom, cells[column], kinds[column]
-        yield ExtractedRow(index + 1, cells, "".join(kinds), index in look.hidden_rows)
+        yield ExtractedRow(index + 1, cells, "".join(kinds), index in appearance.hidden_rows)
 
 
 def list_sheet_names(names: list[str]) -> str:
@@ -193,13 +204,13 @@ def _sheets_to_read(book: CalamineWorkbook, wanted: str | None) -> list[str]:
 
 
 def _extract(data: bytes, wanted: str | None) -> Iterator[SheetStart | ExtractedRow]:
-    (book, look_of), size, count = _open(data), 0, 0
+    (book, appearance_of), size, count = _open(data), 0, 0
     for name in _sheets_to_read(book, wanted):
-        look, sheet = look_of(name), book.get_sheet_by_name(name)
-        look.merged += sheet.merged_cell_ranges or ()
-        spans = [(top + 1, a, b) for (top, a), (bottom, b) in look.merged if top == bottom]
+        appearance, sheet = appearance_of(name), book.get_sheet_by_name(name)
+        appearance.merged += sheet.merged_cell_ranges or ()
+        spans = [(top + 1, a, b) for (top, a), (bottom, b) in appearance.merged if top == bottom]
         yield SheetStart(name, sorted(spans)[: limits.TABLE_COLUMNS])
-        for row in _rows(sheet, look):
+        for row in _rows(sheet, appearance):
             size, count = size + len(",".join(row.cells).encode()), count + 1
             if size > limits.BATCH_BYTES or count > limits.TABLE_ROWS:
                 raise too_large(
@@ -218,8 +229,8 @@ def _failure(error: BaseException) -> Failure:
         error = too_demanding()
     elif not isinstance(error, RequestError):
         error = _damaged()
-    fault = error.errors[0]
-    return Failure(type(error).__name__, fault.field, fault.code, fault.message)
+    first = error.errors[0]
+    return Failure(type(error).__name__, first.field, first.code, first.message)
 
 
 def _limit_resources() -> None:

@@ -3,10 +3,9 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import Any
 
 from clampforce import limits
-from clampforce.analysis.calibrate import Calibrate, CalibrateRequest, Reading
+from clampforce.analysis.calibrate import Calibrate, CalibrateRequest, Calibration, Reading
 from clampforce.analysis.study import DEFAULT_OUTPUT
 from clampforce.core.audit import ResultWarning
 from clampforce.core.fields import Member, with_values
@@ -21,7 +20,7 @@ from clampforce.errors import (
     shorten,
     without_prefix,
 )
-from clampforce.formats.text import from_texts
+from clampforce.formats.text import DesignValue, from_texts
 from clampforce.steps import PAUSE, Steps
 from clampforce.tables.cells import NumberFormat, add_revealed_marks, cell_text
 from clampforce.tables.headers import (
@@ -74,10 +73,12 @@ def _match_role(header: str) -> HeaderMatch[str] | None:
 
 
 class _ReadingsTable:
+    """A table with a column of what was applied, one of the measured force, and any others."""
+
     def __init__(self, sheet: Sheet, rows: list[NumberedRow], mark: DecimalMark | None) -> None:
         self._sheet, self._rows = sheet, rows
         self._roles = {i: m for i, text in enumerate(sheet.header) if (m := _match_role(text))}
-        self._columns = {role: self._only(role) for role in ("applied", "measured")}
+        self._columns = {role: self._index_of(role) for role in ("applied", "measured")}
         naming = [i for i, match in self._roles.items() if match.meaning == "specimen"]
         # Beside a serial number, Part or Screw is the same in every row.
         plain = [i for i in naming if re.match(_PLAINLY_A_SPECIMEN, header_key(sheet.header[i]))]
@@ -85,9 +86,9 @@ class _ReadingsTable:
         revealed: set[DecimalMark] = set()
         for index in self._columns.values():
             add_revealed_marks(revealed, [cells[index] for _, cells in rows])
-        self.numerals = NumberFormat.of_table(mark, revealed, sheet.dialect.delimiter)
+        self.number_format = NumberFormat.of_table(mark, revealed, sheet.dialect.delimiter)
 
-    def _only(self, role: str) -> int:
+    def _index_of(self, role: str) -> int:
         found = [index for index, match in self._roles.items() if match.meaning == role]
         if not found:
             message = f"No column has this. Start the table with a header such as: {_EXAMPLE}"
@@ -100,16 +101,16 @@ class _ReadingsTable:
 
     def _quantity(self, index: int, cells: list[str], members: Sequence[Member]) -> Quantity:
         """Read a cell as the one of the `members` that its unit fits, or else as the first."""
-        (cell,), column_unit = self.numerals.texts([cells[index]]), self._roles[index].unit
+        (cell,), column_unit = self.number_format.texts([cells[index]]), self._roles[index].unit
         if not (text := cell_text(cell)):
             raise TextError("missing_field", "The cell is empty. Fill it, or drop the row.")
         first, *others = members
         for member in others:
             with suppress(TextError):
-                quantity = self.numerals.read_quantity(member, text, column_unit)
+                quantity = self.number_format.read_quantity(member, text, column_unit)
                 if is_unit(member, quantity.unit):
                     return quantity
-        return self.numerals.read_quantity(first, text, column_unit)
+        return self.number_format.read_quantity(first, text, column_unit)
 
     def _members(self, model: AnyModel, role: str) -> list[Member]:
         """The fields that a column may stand for. A model may take a torque or a hand force."""
@@ -124,7 +125,7 @@ class _ReadingsTable:
     def readings(self, model: AnyModel) -> Steps[list[Reading]]:
         readings, errors, width = [], [], len(self._sheet.header)
         members = {role: self._members(model, role) for role in self._columns}
-        for place, (number, cells) in enumerate(self._rows):
+        for position, (number, cells) in enumerate(self._rows):
             if len(cells) > width and any(map(str.strip, cells[width:])):
                 message = f"Row {number} has more cells than the header. Quote a decimal comma."
                 errors.append(FieldError("readings", "too_many_cells", message))
@@ -133,25 +134,26 @@ class _ReadingsTable:
                 try:
                     values.append(self._quantity(index, cells, members[role]))
                 except TextError as error:
-                    errors.append(error.at(f"readings.{place}.{role}"))
+                    errors.append(error.at(f"readings.{position}.{role}"))
             if not errors:
                 name = "" if self._specimen is None else str(cells[self._specimen]).strip()
                 readings.append(Reading(values[0], values[1], name or None))
-            if not place % _ROWS_A_STEP:
+            if not position % _ROWS_A_STEP:
                 yield PAUSE
         if errors:
             raise InvalidInputError(*errors)
         return readings
 
-    def others(self, model: AnyModel) -> Iterator[tuple[TableColumn, set[str]]]:
+    def other_columns(self, model: AnyModel) -> Iterator[tuple[TableColumn, set[str]]]:
         """Each further column that is filled, with its different cells."""
         headers, used = HeaderReader([model]), {*self._columns.values(), self._specimen}
         for index, header in enumerate(self._sheet.header):
-            texts = self.numerals.texts(cells[index] for _, cells in self._rows)
+            texts = self.number_format.texts(cells[index] for _, cells in self._rows)
             if index not in used and (filled := set(map(cell_text, texts)) - {""}):
                 yield headers.read(index, header), filled
 
     def locate(self, error: FieldError) -> FieldError:
+        """The error with its row and column, if it is about a reading."""
         found = re.fullmatch(r"readings\.(\d+)\.(\w+)", error.field)
         if not found:
             return without_prefix("input", error)
@@ -178,9 +180,9 @@ def _design_values(
     column: TableColumn,
     cells: set[str],
     texts: Mapping[str, str],
-    numerals: NumberFormat,
-) -> dict[str, Any]:
-    """A column that names an input holds for the whole test."""
+    number_format: NumberFormat,
+) -> dict[str, DesignValue]:
+    """The values from a column that names an input, which must be the same in every row."""
     path, header = column.path or "", quote(column.header.strip())
     if len(cells) > 1:
         message = f"The column {header} changes between rows. Fit each design's readings apart."
@@ -188,7 +190,7 @@ def _design_values(
     if texts.get(path):
         raise invalid(path, "duplicate_field", f"The column {header} gives this too. Give it once.")
     try:
-        return numerals.read_input(model, path, cells.pop(), column.unit)
+        return number_format.read_input(model, path, cells.pop(), column.unit)
     except TextError as error:
         raise invalid(path, error.code, f"Column {header}: {error}") from None
 
@@ -200,24 +202,24 @@ def calibrate_table(
     fit: str | None,
     mark: DecimalMark | None,
     system: UnitSystem,
-) -> Steps[Any]:
-    """`texts` are the design's inputs, by dotted path."""
+) -> Steps[Calibration]:
+    """Fit a model to a table of readings. `texts` are the design's inputs, by dotted path."""
     sheet = yield from open_sheet(upload, lambda header: _match_role(header) is not None, _EXAMPLE)
     table = _ReadingsTable(sheet, (yield from _rows(sheet)), mark)
-    design: dict[str, Any] = {}
+    design: dict[str, DesignValue] = {}
     unused, warnings = [], sheet.notices
-    for column, cells in table.others(model):
-        source = input_column(column, model)
-        if source and source.has_own_name and column.path in model.inputs:
-            design |= _design_values(model, column, cells, texts, table.numerals)
+    for column, cells in table.other_columns(model):
+        as_input = input_column(column, model)
+        if as_input and as_input.has_own_name and column.path in model.inputs:
+            design |= _design_values(model, column, cells, texts, table.number_format)
         else:
             unused.append(shorten(column.header.strip()))
-            if source and not source.is_quiet:
+            if as_input and not as_input.is_quiet:
                 message = (
-                    f"The column {quote(unused[-1])} was not used. If it is {source.paths[0]}, "
+                    f"The column {quote(unused[-1])} was not used. If it is {as_input.paths[0]}, "
                     "give that with the design."
                 )
-                warnings.append(ResultWarning("ignored_column", message, source.paths[0]))
+                warnings.append(ResultWarning("ignored_column", message, as_input.paths[0]))
         yield PAUSE
     try:
         given = with_values(from_texts(model, texts, mark), design)
@@ -225,8 +227,8 @@ def calibrate_table(
             input=given, readings=(yield from table.readings(model)), fit=fit
         )
         answer = yield from Calibrate(model, request, system).run()
-    except InvalidInputError as refusal:
-        raise InvalidInputError(*map(table.locate, refusal.errors)) from None
+    except InvalidInputError as problem:
+        raise InvalidInputError(*map(table.locate, problem.errors)) from None
     answer.warnings += warnings
     answer.unused_columns = unused or None
     return answer

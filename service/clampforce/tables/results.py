@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import starmap
-from typing import Any
 
 from clampforce.core.checks import CheckResult
 from clampforce.core.columns import map_items
@@ -37,17 +36,20 @@ def column_title(path: str, member: Member, system: UnitSystem) -> str:
 def _original_and_later_results(
     models: Iterable[AnyModel],
 ) -> tuple[dict[str, Member], dict[str, Member]]:
-    """The founding results, and the later ones, which go after every released column."""
-    founding: dict[str, Member] = {}
+    """The original results, and the later ones, which go after every released column."""
+    original: dict[str, Member] = {}
     later: dict[str, Member] = {}
     for model in models:
-        founding |= {p: m for p, m in original_results(model).items() if not m.many}
+        original |= {p: m for p, m in original_results(model).items() if not m.many}
         later |= {p: m for p, m in leaves(model.result_type).items() if not m.many}
-    return founding, {path: member for path, member in later.items() if path not in founding}
+    return original, {path: member for path, member in later.items() if path not in original}
 
 
 def _judgement_columns(names: Sequence[str], start: int) -> list[int]:
-    """A workbook has the verdict in its first column, and CSV has it with the rest."""
+    """The indices of an earlier answer's verdict and check columns.
+
+    A workbook has the verdict in its first column, and CSV has it with the rest.
+    """
     rest = _JUDGEMENT[1:]
     for at in range(start + 1, len(names)):
         if tuple(names[at : at + len(rest)]) == rest:
@@ -57,13 +59,13 @@ def _judgement_columns(names: Sequence[str], start: int) -> list[int]:
 
 
 def stale_columns(columns: Sequence[TableColumn], models: Iterable[AnyModel]) -> set[int]:
-    """The results in an answer that is sent in again, which fresh ones replace."""
+    """The indices of the result columns in an answer that is sent in again, to be replaced."""
     keys = [header_key(column.name).removeprefix("result") for column in columns]
     if not {"status", *map(header_key, _MESSAGE_COLUMNS)} <= set(keys):
         return set()
     start = len(keys) - 1 - keys[::-1].index("status")
-    founding, later = _original_and_later_results((*FIRST_MODELS, *models))
-    ours = set(map(header_key, (*_MESSAGE_COLUMNS, "status", UNUSED, *founding)))
+    original, later = _original_and_later_results((*FIRST_MODELS, *models))
+    ours = set(map(header_key, (*_MESSAGE_COLUMNS, "status", UNUSED, *original)))
     names = [column.name.removeprefix(_PREFIX) for column in columns]
     stale = {i for i in range(start, len(columns)) if keys[i] in ours}
     # The first release wrote no verdict, so in its answers such a column is the caller's own.
@@ -75,23 +77,23 @@ def stale_columns(columns: Sequence[TableColumn], models: Iterable[AnyModel]) ->
 
 @dataclass(frozen=True)
 class ResultLayout:
-    """Nested results, such as `retention`, get columns only if their group is named.
+    """What decides which result columns an answer has.
 
-    Columns that the first release wrote keep their places. It read no `later_groups`, and named
-    the unused columns if there were any that it did not read.
+    Nested results, such as `retention`, get columns only if the input names their group. Columns
+    that the first release wrote keep their places, so those of `later_groups` come after them.
     """
 
     models: Collection[AnyModel] = ()
-    groups: Collection[str] = ()
-    later_groups: Collection[str] = ()
-    names_unused: bool = False
+    groups: Collection[str] = ()  # named by the fields' own columns
+    later_groups: Collection[str] = ()  # named only by columns that are read on trial
+    names_unused: bool = False  # whether it has the column `unused_columns`
 
 
 def _within_groups(groups: Collection[str], outputs: dict[str, Member]) -> dict[str, Member]:
     return {p: m for p, m in outputs.items() if "." not in p or p.partition(".")[0] in groups}
 
 
-def _number_at(result: WireResult, path: str) -> Any:
+def _number_at(result: WireResult, path: str) -> object:
     value = value_at(result, path) if "." in path else getattr(result, path, None)
     return value.value if type(value) is Quantity else value
 
@@ -108,29 +110,29 @@ def _join_verdicts(checks: Sequence[CheckResult]) -> str:
 
 
 class ResultColumns:
-    """Its rows are values, of one item or of many (see `core.columns`)."""
+    """The header and the rows of the results. A row may stand for many: see `core.columns`."""
 
     def __init__(
         self,
         layout: ResultLayout,
-        own: Iterable[TableColumn],
+        caller_columns: Iterable[TableColumn],
         system: UnitSystem,
         *,
         has_notices: bool,
     ) -> None:
-        founding, later = _original_and_later_results(layout.models)
-        self._founding = _within_groups(layout.groups, founding)
-        everything = _within_groups({*layout.groups, *layout.later_groups}, founding | later)
+        original, later = _original_and_later_results(layout.models)
+        self._original = _within_groups(layout.groups, original)
+        everything = _within_groups({*layout.groups, *layout.later_groups}, original | later)
         released = {path for model in layout.models for path in released_results(model)}
         self._later = {
-            p: m for p, m in everything.items() if p in released and p not in self._founding
+            p: m for p, m in everything.items() if p in released and p not in self._original
         }
         # The notices were the last released column, so newer results follow them.
         self._newest = {path: m for path, m in everything.items() if path not in released}
         self._names_unused, self._has_notices = layout.names_unused, has_notices
         inputs = [*FIRST_INPUTS, *(p for model in layout.models for p in original_inputs(model))]
         inputs += [p for model in layout.models for p in later_inputs(model) if p in everything]
-        clashes = set(map(header_key, (*inputs, *(column.name for column in own))))
+        clashes = set(map(header_key, (*inputs, *(column.name for column in caller_columns))))
 
         def title(name: str, member: Member | None = None) -> str:
             """A result that shares its name with an input or a caller's column is `result.name`."""
@@ -139,7 +141,7 @@ class ResultColumns:
 
         self.header = [
             title("status"),
-            *starmap(title, self._founding.items()),
+            *starmap(title, self._original.items()),
             *map(title, _MESSAGE_COLUMNS),
             *[UNUSED] * self._names_unused,
         ]
@@ -151,12 +153,14 @@ class ResultColumns:
             *starmap(title, self._newest.items()),
         ]
 
-    def succeeded(self, result: WireResult, codes: Any, unused: Any, notices: Any) -> list[Any]:
-        """`codes` are those of its warnings."""
+    def succeeded(
+        self, result: WireResult, codes: object, unused: object, notices: object
+    ) -> list[object]:
+        """The row for a result. `codes` are those of its warnings."""
         governing, checks = result.governing_check, result.checks
         return [
             map_items(lambda drawn: "warning" if drawn else "ok", codes),
-            *[_number_at(result, path) for path in self._founding],
+            *[_number_at(result, path) for path in self._original],
             map_items(join_messages, result.warnings),
             None,
             "; ".join([f"{a.field} = {a.value}" for a in result.assumptions]),
@@ -175,10 +179,10 @@ class ResultColumns:
             *[_number_at(result, path) for path in self._newest],
         ]
 
-    def failed(self, errors: Iterable[FieldError], unused: Any, notices: Any) -> list[Any]:
+    def failed(self, errors: Iterable[FieldError], unused: object, notices: object) -> list[object]:
         return [
             "error",
-            *[None] * len(self._founding),
+            *[None] * len(self._original),
             *[None, join_messages(errors), None, None],
             *[unused] * self._names_unused,
             *[None] * (len(_JUDGEMENT) + len(self._later)),

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from clampforce import limits
 from clampforce.core.audit import ResultWarning
-from clampforce.errors import TextError, invalid, too_large, unreadable
+from clampforce.errors import TextError, UnreadableError, invalid, too_large, unreadable
 from clampforce.formats.encodings import for_excel
 from clampforce.steps import PAUSE, Steps
 from clampforce.tables.dialect import Dialect, possible_dialects, read_rows
@@ -24,7 +24,9 @@ from clampforce.tables.workbook import Worksheet, is_workbook, read_workbook
 from clampforce.units.convert import factor
 from clampforce.units.kinds import KINDS
 
+# Whether a cell's text is a header of some kind.
 HeaderTest = Callable[[str], bool]
+# A row's number, as a spreadsheet shows it, and its cells.
 NumberedRow = tuple[int, list[str]]
 
 _HEADER_SEARCH_ROWS = 50
@@ -43,6 +45,8 @@ _NO_UNIT = frozenset({"", "-", "–", "\u2014", "text", "ea", "pcs"})
 
 
 class _Header(NamedTuple):
+    """A candidate for the header row. Its `number` is 0 if no row qualifies."""
+
     score: tuple[int, int]
     number: int
     cells: list[str]
@@ -50,6 +54,8 @@ class _Header(NamedTuple):
 
 @dataclass(frozen=True)
 class _HeaderRecognizer:
+    """Tells header cells from others: `names` knows the certain ones, `hints` the possible."""
+
     names: HeaderTest
     hints: HeaderTest
 
@@ -57,14 +63,14 @@ class _HeaderRecognizer:
         return self.names(cell) or self.hints(cell)
 
     def score(self, cells: Sequence[str]) -> tuple[int, int]:
-        """Two of the fields' own names outrank any number of hints."""
+        """Rank a row as the header. Two of the fields' own names outrank any number of hints."""
         distinct = {cell for cell in cells[: limits.TABLE_COLUMNS] if not cell[:1].isdigit()}
         own = sum(map(self.names, distinct))
         return own if own > 1 else 0, own + sum(map(self, distinct))
 
 
 def _unit_in_cell(cell: str) -> str | None:
-    """The unit that a cell consists of, which may be none at all; None if it is anything else."""
+    """The unit that a cell consists of: empty for "no unit", and None if it holds anything else."""
     text = cell.strip()
     text = text[1:-1].strip() if text[:1] + text[-1:] in ("()", "[]") else text
     if text.lower() in _NO_UNIT:
@@ -78,12 +84,12 @@ def _unit_in_cell(cell: str) -> str | None:
 
 def _list_rows(numbers: Sequence[int]) -> str:
     more = len(numbers) - _NAMED_ROWS
-    named = ", ".join(map(str, numbers[:_NAMED_ROWS]))
-    return f"row{'s' * (len(numbers) > 1)} {named}" + f" and {more:,} more" * (more > 0)
+    listed = ", ".join(map(str, numbers[:_NAMED_ROWS]))
+    return f"row{'s' * (len(numbers) > 1)} {listed}" + f" and {more:,} more" * (more > 0)
 
 
 class Sheet:
-    """`dialect` is how it was written, and `name` is None for CSV.
+    """A table's header and rows, from CSV or from the worksheet `name`, which is None for CSV.
 
     A workbook's numeric cell is a `Number`, whose mark is a point whatever the text cells use.
     """
@@ -92,23 +98,23 @@ class Sheet:
         self,
         rows: Callable[[], Iterable[tuple[int, list[str] | None]]],
         header: _Header,
-        known: HeaderTest,
+        recognizer: HeaderTest,
         dialect: Dialect,
         name: str | None = None,
     ) -> None:
         if len(header.cells) > limits.TABLE_COLUMNS:
             raise too_large("", f"A table has at most {limits.TABLE_COLUMNS} columns. Drop some.")
         self._rows, self.dialect, self.name = rows, dialect, name
-        self.header_row = self._last_heading = header.number
-        self.header = self._as_written = header.cells
-        self._named = [index for index, cell in enumerate(header.cells) if known(cell)]
+        self.header_row = self._last_header_row = header.number
+        self.header = self._written_header = header.cells
+        self._recognized = [index for index, cell in enumerate(header.cells) if recognizer(cell)]
         self._hidden: list[int] = []
         self._totals: list[int] = []
 
-    def _take_units(self, number: int, cells: list[str]) -> None:
+    def _join_units(self, number: int, cells: list[str]) -> None:
         """Joins the row under the header to it, if that row has nothing but units."""
         units: dict[int, str] = {}
-        for index in self._named:
+        for index in self._recognized:
             if (
                 unit := "" if cells[index] == self.header[index] else _unit_in_cell(cells[index])
             ) is None:
@@ -116,8 +122,8 @@ class Sheet:
             units[index] = unit
         if not any(units.values()) and not all(cell.strip() in _NO_UNIT for cell in cells):
             return
-        self._last_heading, self.header = number, self.header.copy()
-        for index, (title, cell) in enumerate(zip(self._as_written, cells, strict=False)):
+        self._last_header_row, self.header = number, self.header.copy()
+        for index, (title, cell) in enumerate(zip(self._written_header, cells, strict=False)):
             unit = (
                 units[index] if index in units else None if cell == title else _unit_in_cell(cell)
             )
@@ -125,31 +131,37 @@ class Sheet:
                 self.header[index] = f"{title} [{unit}]"
 
     def read_units(self) -> Steps[None]:
+        """Take in the row of units under the header, if there is one."""
         for row in self.rows():
             if row is not None:
-                self._take_units(*row)
+                self._join_units(*row)
                 return
             yield PAUSE
 
     def _is_total(self, cells: list[str]) -> bool:
-        """A label such as `Total`, then figures alone, and a gap that a part's row would fill."""
+        """Whether a row has a label such as `Total`, only figures besides, and an empty input."""
         label = next(cell for cell in cells if cell.strip())
         if not _TOTAL.fullmatch(label):
             return False
         others = ["" if cell is label else cell for cell in cells]
-        return all(map(_FIGURE.fullmatch, others)) and not all(others[i] for i in self._named)
+        return all(map(_FIGURE.fullmatch, others)) and not all(others[i] for i in self._recognized)
 
     def rows(self) -> Iterator[NumberedRow | None]:
         """The table's rows, padded to the header's width, and None whenever a pause is due."""
         self._hidden, self._totals = [], []
-        header, named, width, work = self._as_written, self._named, len(self.header), 0
-        key, title = named[0], header[named[0]]
+        header, recognized, width, work = (
+            self._written_header,
+            self._recognized,
+            len(self.header),
+            0,
+        )
+        key, title = recognized[0], header[recognized[0]]
         for number, cells in self._rows():
             work += width + len(cells or ()) + 5
             if work > _CELLS_A_STEP:
                 work = 0
                 yield None
-            if number <= self._last_heading:
+            if number <= self._last_header_row:
                 continue
             if cells is None:
                 self._hidden.append(number)
@@ -158,7 +170,7 @@ class Sheet:
                 continue
             if len(cells) < width:
                 cells += [""] * (width - len(cells))
-            if cells[key] == title and all(cells[i] == header[i] for i in named):
+            if cells[key] == title and all(cells[i] == header[i] for i in recognized):
                 continue
             if _starts_as_total(text) and self._is_total(cells):
                 self._totals.append(number)
@@ -167,7 +179,7 @@ class Sheet:
 
     @property
     def notices(self) -> list[ResultWarning]:
-        """What was guessed or passed over. It is complete once the rows have been read."""
+        """Warnings of what was guessed or passed over, complete once the rows have been read."""
         notices = self.dialect.encoding.notices
         if self._totals:
             message = f"Passed over as totals: {_list_rows(self._totals)}."
@@ -180,22 +192,26 @@ class Sheet:
         return notices
 
 
-def _join_merged_titles(cells: list[str], titles: dict[int, str], known: HeaderTest) -> list[str]:
+def _join_merged_titles(
+    cells: list[str], titles: dict[int, str], recognizer: HeaderTest
+) -> list[str]:
     """A header's cells with the merged titles above them: `Retention` over `Mass`."""
     joined = []
     for cell, title in zip_longest(cells, map(titles.get, range(len(cells))), fillvalue=""):
         both = f"{title} {cell}"
-        belongs = title and cell and (known(both) or (known(title) and not known(cell)))
+        belongs = (
+            title and cell and (recognizer(both) or (recognizer(title) and not recognizer(cell)))
+        )
         joined.append(both if belongs else cell)
     return joined
 
 
 def _best_header(
     rows: Iterable[NumberedRow],
-    known: _HeaderRecognizer,
+    recognizer: _HeaderRecognizer,
     spans: Sequence[tuple[int, int, int]] = (),
 ) -> Steps[_Header]:
-    """The row that names the most. Rows above it are titles."""
+    """Find the row that names the most inputs. Rows above it are titles."""
     best, above = _Header((0, 0), 0, []), (0, [""])
     for number, cells in islice((row for row in rows if any(row[1])), _HEADER_SEARCH_ROWS):
         titles = {
@@ -204,43 +220,43 @@ def _best_header(
             if row == above[0] == number - 1 and first < len(above[1])
             for index in range(first, min(last + 1, limits.TABLE_COLUMNS))
         }
-        header = _join_merged_titles(cells, titles, known) if titles else cells
-        if (score := known.score(header)) > best.score:
+        header = _join_merged_titles(cells, titles, recognizer) if titles else cells
+        if (score := recognizer.score(header)) > best.score:
             best = _Header(score, number, header)
         above = number, cells
         yield PAUSE
     return best
 
 
-def _no_header(data: bytes, example: str) -> Exception:
+def _no_header(data: bytes, example: str) -> UnreadableError:
     cause = f"None of the first {_HEADER_SEARCH_ROWS} rows names an input."
     cause = cause if data else "The file is empty."
     return unreadable("no_header", f"{cause} Start the table with a header such as: {example}")
 
 
-def _open_csv(upload: Upload, known: _HeaderRecognizer) -> Steps[Sheet | None]:
+def _open_csv(upload: Upload, recognizer: _HeaderRecognizer) -> Steps[Sheet | None]:
     if upload.sheet:
         raise invalid("sheet", "unknown_field", "This is for a workbook. CSV has only one sheet.")
     found = []
     for dialect, first_rows in possible_dialects(upload.data, upload.charset):
-        found.append(((yield from _best_header(first_rows, known)), dialect))
+        found.append(((yield from _best_header(first_rows, recognizer)), dialect))
     header, dialect = max(found, key=lambda each: each[0].score)
     if not header.number:
         return None
     rows = partial(read_rows, upload.data, dialect)
     # The search read only the file's beginning, and leniently.
     whole = next(cells for number, cells in rows() if number == header.number)
-    return Sheet(rows, header._replace(cells=whole), known, dialect)
+    return Sheet(rows, header._replace(cells=whole), recognizer, dialect)
 
 
-def _open_workbook(upload: Upload, known: _HeaderRecognizer) -> Steps[Sheet | None]:
+def _open_workbook(upload: Upload, recognizer: _HeaderRecognizer) -> Steps[Sheet | None]:
     found: list[tuple[Worksheet, _Header]] = []
     for sheet in (yield from read_workbook(upload.data, upload.sheet)):
         rows = ((n, cells) for n, cells in islice(sheet.rows(), 1000) if cells)
-        if (header := (yield from _best_header(rows, known, sheet.spans))).number:
+        if (header := (yield from _best_header(rows, recognizer, sheet.spans))).number:
             found.append((sheet, header))
     # A cover sheet may well have one cell that says "Model".
-    found = [each for each in found if sum(map(known, set(each[1].cells))) > 1] or found
+    found = [each for each in found if sum(map(recognizer, set(each[1].cells))) > 1] or found
     if len(found) > 1:
         names = list_sheet_names([sheet.name for sheet, _ in found])
         message = f"Several sheets name inputs. Set sheet to {names}."
@@ -256,19 +272,25 @@ def _open_workbook(upload: Upload, known: _HeaderRecognizer) -> Steps[Sheet | No
     # A workbook's cells cannot slip sideways, so one beyond the header is a note without a title.
     cells = header.cells + [""] * (width - len(header.cells))
     dialect = Dialect(for_excel(is_ascii=sheet.is_ascii))
-    return Sheet(sheet.rows, header._replace(cells=cells), known, dialect, sheet.name)
+    return Sheet(sheet.rows, header._replace(cells=cells), recognizer, dialect, sheet.name)
 
 
 def open_sheet(
-    upload: Upload, names: HeaderTest, example: str, hints: HeaderTest = lambda _: False
+    upload: Upload,
+    names: HeaderTest,
+    example: str,
+    hints:
+    # Whether a cell's text is a header of some kind.
+    HeaderTest = lambda _: False,
 ) -> Steps[Sheet]:
-    """`names` tells whether a header cell names an input, and `hints` whether it may.
+    """Open an upload and find its header.
 
-    `example` is a header for the refusal of a table that has none.
+    `names` tells whether a header cell names an input, and `hints` whether it may. `example` is the
+    header to suggest if the table has none.
     """
-    known = _HeaderRecognizer(lru_cache(1024)(names), lru_cache(1024)(hints))
+    recognizer = _HeaderRecognizer(lru_cache(1024)(names), lru_cache(1024)(hints))
     read = _open_workbook if is_workbook(upload.data) else _open_csv
-    sheet = yield from read(upload, known)
+    sheet = yield from read(upload, recognizer)
     if sheet is None:
         raise _no_header(upload.data, example)
     yield from sheet.read_units()

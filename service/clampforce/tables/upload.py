@@ -19,7 +19,7 @@ _SEND_ONE = "Send one file: curl -F file=@parts.xlsx."
 
 @dataclass(frozen=True)
 class Upload:
-    """The format `xlsx` stands for any workbook, and `sheet` is the one to read in it."""
+    """An uploaded file. The format `xlsx` stands for any workbook; `sheet` names one in it."""
 
     data: bytes
     format: Format
@@ -28,7 +28,7 @@ class Upload:
 
 
 def format_of(data: bytes, name: str = "") -> Format:
-    """For a file that came without a media type to be trusted.
+    """Tell a file's format from its content and name, where no media type can be trusted.
 
     >>> format_of(b' [{"id": "A"}]'), format_of(b"[draft]", "parts.csv"), format_of(b"torque")
     ('json', 'csv', 'csv')

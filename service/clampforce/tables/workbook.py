@@ -47,6 +47,8 @@ def is_workbook(data: bytes) -> bool:
 
 @dataclass(frozen=True)
 class Worksheet:
+    """One sheet of a workbook. Its rows are decoded from the extractor's output on demand."""
+
     name: str
     spans: list[tuple[int, int, int]]
     _output: bytes
@@ -69,7 +71,7 @@ class Worksheet:
 
 
 class _Extraction:
-    """Runs in the pool's thread, which only ever waits."""
+    """One run of the extractor's process, which another thread may stop."""
 
     def __init__(self, data: bytes, sheet: str | None) -> None:
         self._input = json.encode(sheet) + b"\n", data
@@ -104,7 +106,7 @@ class _Extraction:
 
 
 def read_workbook(data: bytes, sheet: str | None) -> Steps[list[Worksheet]]:
-    """The sheet that is named, or else all that are visible."""
+    """Extract the sheet that is named, or else all that are visible."""
     extraction = _Extraction(data, sheet)
     future = _EXTRACTORS.submit(extraction.run)
     try:
@@ -115,15 +117,15 @@ def read_workbook(data: bytes, sheet: str | None) -> Steps[list[Worksheet]]:
         extraction.stop()
     output = future.result()
     if output.endswith(b"}"):
-        refusal = json.decode(output[output.rfind(b"\n") + 1 :], type=extract.Failure)
-        fault = errors.FieldError(refusal.field, refusal.code, refusal.message)
-        raise getattr(errors, refusal.kind)(fault)
+        failure = json.decode(output[output.rfind(b"\n") + 1 :], type=extract.Failure)
+        error = errors.FieldError(failure.field, failure.code, failure.message)
+        raise getattr(errors, failure.kind)(error)
     sheets = []
     for start in (
         (0, *(found.end() - 1 for found in _NEXT_SHEET.finditer(output))) if output else ()
     ):
         end = output.index(b"\n", start) + 1
-        entry = json.decode(output[start:end], type=extract.SheetStart)
-        sheets.append(Worksheet(entry.sheet, entry.spans, output, end))
+        sheet_start = json.decode(output[start:end], type=extract.SheetStart)
+        sheets.append(Worksheet(sheet_start.sheet, sheet_start.spans, output, end))
         yield PAUSE
     return sheets

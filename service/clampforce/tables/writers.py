@@ -1,4 +1,8 @@
-"""Rows as CSV or as an .xlsx workbook, many at a time."""
+"""Writing rows as CSV or as an .xlsx workbook, many at a time.
+
+Both writers stream: `opening`, then `joined` for each stretch of `lines`, then `closing`. A row
+given to `lines` may stand for many, with a column wherever they differ: see `core.columns`.
+"""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -9,20 +13,22 @@ from typing import IO, Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
+from numpy.typing import NDArray
 
 from clampforce.core.checks import FAIL, MARGINAL, PASS
-from clampforce.core.columns import VARYING, is_numeric
+from clampforce.core.columns import VARYING, LazyColumn, is_numeric
 from clampforce.formats.json import encode
 from clampforce.tables.dialect import Dialect, escape_formula
 from clampforce.tables.workbook import Date, Number
 
 # A piece of a line: the same in all lines, or a text for each.
 _Piece = str | Sequence[str]
+_Column = LazyColumn | NDArray[np.generic]
 _may_start_a_formula = re.compile(r"\0[\s=+@-]").search
 
 
 def _join_pieces(pieces: Iterable[_Piece]) -> Iterable[str]:
-    """If no piece differs, the one line comes without end."""
+    """Join pieces into a line for each item. If no piece differs, the line repeats for ever."""
     columns: list[Any] = []
     for is_same, neighbours in groupby(pieces, lambda piece: isinstance(piece, str)):
         stretch: list[Any] = list(neighbours)
@@ -42,6 +48,8 @@ def _format_numbers(values: Any, mark: str = ".") -> list[str] | None:
 
 
 class CsvWriter:
+    """Writes CSV in one dialect."""
+
     def __init__(self, dialect: Dialect) -> None:
         self._dialect = dialect
 
@@ -64,7 +72,7 @@ class CsvWriter:
             escape_formula(value) if isinstance(value, str) else self._dialect.cell(value)
         )
 
-    def _column(self, column: Any) -> Sequence[str]:
+    def _column(self, column: _Column) -> Sequence[str]:
         mark = self._dialect.mark
         if numbers := _format_numbers(column, mark):
             return list(map(self._quoted, numbers)) if mark == self._dialect.delimiter else numbers
@@ -87,7 +95,7 @@ class CsvWriter:
     def opening(self, header: Sequence[str]) -> bytes:
         return self._dialect.preamble() + self.joined([next(iter(self.lines(header)))])
 
-    def lines(self, row: Sequence[Any]) -> Iterable[str]:
+    def lines(self, row: Sequence[object]) -> Iterable[str]:
         cells = [self._column(v) if isinstance(v, VARYING) else self._cell(v) for v in row]
         pieces: list[_Piece] = [self._dialect.delimiter] * (2 * len(cells))
         pieces[::2], pieces[-1] = cells, "\r\n"
@@ -115,7 +123,8 @@ _TEXT = '<c t="inlineStr"><is><t xml:space="preserve">', "</t></is></c>"
 
 
 def _escape_xml(text: str) -> str:
-    r"""
+    r"""Escape text for a cell, with `_x0007_` for a character that XML cannot hold.
+
     >>> _escape_xml("a<b\x07")
     'a&lt;b_x0007_'
     """
@@ -124,7 +133,7 @@ def _escape_xml(text: str) -> str:
 
 
 def _empty_workbook(header: Sequence[str], size: int) -> bytes:
-    """The workbook without its rows. In their place is a cell of each number format."""
+    """A workbook with its header, and in place of its rows a cell of each number format."""
     import xlsxwriter  # type: ignore[import-untyped]
 
     file = BytesIO()
@@ -166,7 +175,11 @@ class _StreamBuffer:
 
 
 class WorkbookWriter:
-    """For `size` rows, whose first column is a verdict. Text is never a formula."""
+    """Streams a workbook of `size` rows, whose first column is a verdict. Text is never a formula.
+
+    XlsxWriter makes the workbook with its header and formats. The rows are then written into its
+    sheet here, since it would hold them all in memory or on disk, and pack them in one long step.
+    """
 
     _sheet: IO[bytes]
 
@@ -175,7 +188,7 @@ class WorkbookWriter:
         self._package = ZipFile(self._outlet, "w", ZIP_DEFLATED, compresslevel=1)
 
     def __del__(self) -> None:
-        """A zip file objects to being dropped with a part open, as when its caller has gone."""
+        """Close the sheet if the caller has gone: a zip file cannot be dropped with a part open."""
         if hasattr(self, "_sheet"):
             self._sheet.close()
 
@@ -207,12 +220,12 @@ class WorkbookWriter:
                 return f"<c{self._moment if days % 1 else self._day}><v>{days}</v></c>"
         return _escape_xml(value[:_LONGEST_TEXT]).join(_TEXT)
 
-    def _column(self, column: Any) -> Iterable[_Piece]:
+    def _column(self, column: _Column) -> Iterable[_Piece]:
         if numbers := _format_numbers(column):
             return _NUMBER[0], numbers, _NUMBER[1]
         return [list(map(self._cell, column.tolist()))]
 
-    def lines(self, row: Sequence[Any]) -> Iterable[str]:
+    def lines(self, row: Sequence[object]) -> Iterable[str]:
         pieces: list[_Piece] = ["<row>"]
         for value in row:
             pieces += self._column(value) if isinstance(value, VARYING) else [self._cell(value)]

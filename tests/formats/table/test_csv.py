@@ -293,4 +293,4 @@ def test_a_fuzzed_table_is_answered_or_refused(caplog, data, answer, brief):
     with suppress(RequestError):
         assert b"".join(batch.run())
         assert not caplog.records
-        assert batch.counts.total == batch.outline.size
+        assert batch.counts.total == batch.metadata.size

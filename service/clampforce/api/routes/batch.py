@@ -32,19 +32,19 @@ _MODEL = Parameter("model", "The model of a table's rows that name none.", MODEL
 
 
 def _describe_answer(batch: Batch, call: Call, answer: Format) -> None:
-    call.counts, outline = batch.counts, batch.outline
+    call.counts, metadata = batch.counts, batch.metadata
     if answer == "csv":
-        call.reply_as(CSV, outline.dialect.encoding.charset)
+        call.reply_as(CSV, metadata.dialect.encoding.charset)
     elif answer == "xlsx":
         call.content_type = XLSX.encode()
         call.reply_headers.append((b"content-disposition", b'attachment; filename="results.xlsx"'))
-    if outline.unused:
-        names = ",".join(quote(name, safe="") for name in outline.unused_headers)
+    if metadata.unused:
+        names = ",".join(quote(name, safe="") for name in metadata.unused_headers)
         if len(names) > _HEADER_LENGTH:
             names = names[:_HEADER_LENGTH].rpartition(",")[0] + ",..."
         call.reply_headers.append((b"x-unused-columns", names.encode()))
-    if outline.notices:
-        codes = ", ".join(notice.code for notice in outline.notices)
+    if metadata.notices:
+        codes = ", ".join(notice.code for notice in metadata.notices)
         call.reply_headers.append((b"x-notices", codes.encode()))
 
 
