@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from clampforce.errors import TextError
-from clampforce.formats.text import wire_values
+from clampforce.formats.text import values_from_text
 from clampforce.models import MODELS
 from tests.support.client import assumed, at, codes, problem
 from tests.support.designs import SCREW, q, reference
@@ -108,7 +108,7 @@ PATHS = ["torque", "pitch", "scatter", "ramps", "retention.mass", "thermal.rated
 @given(st.sampled_from(PATHS), st.lists(st.sampled_from(PIECES), max_size=14).map("".join))
 def test_a_fuzzed_phrase_is_a_value_or_a_clear_error(path, text):
     with suppress(TextError):
-        assert path in wire_values(MODELS["wedgelock"], path, text)
+        assert path in values_from_text(MODELS["wedgelock"], path, text)
 
 
 @pytest.mark.parametrize(
@@ -126,7 +126,7 @@ def test_a_fuzzed_phrase_is_a_value_or_a_clear_error(path, text):
     ],
 )
 def test_further_torques(text, middle, tolerance):
-    values = wire_values(MODELS["screw"], "torque", text)
+    values = values_from_text(MODELS["screw"], "torque", text)
     assert (values["torque"].value, values.get("torque_tolerance")) == (middle, tolerance)
 
 

@@ -98,7 +98,7 @@ def read_number(
     return value, unit
 
 
-def wire_values(
+def values_from_text(
     model: AnyModel,
     path: str,
     text: str,
@@ -153,7 +153,7 @@ def from_texts(
         if not (text := text.strip()):
             continue
         try:
-            found = wire_values(model, path, text, mark)
+            found = values_from_text(model, path, text, mark)
         except TextError as error:
             errors.append(error.at(path))
             continue

@@ -19,7 +19,13 @@ from clampforce.core.inputs import converter
 from clampforce.core.model import AnyModel
 from clampforce.core.wire import Design, Quantity
 from clampforce.errors import FieldError, InvalidInputError, TextError, either, quote
-from clampforce.formats.text import DesignValue, assemble, read_number, same_tolerance, wire_values
+from clampforce.formats.text import (
+    DesignValue,
+    assemble,
+    read_number,
+    same_tolerance,
+    values_from_text,
+)
 from clampforce.steps import PAUSE, Steps
 from clampforce.suggestions import suggest
 from clampforce.tables.headers import NOTE_MARK, InputColumn
@@ -75,7 +81,7 @@ class NumberFormat:
         self, model: AnyModel, path: str, text: str, column_unit: str
     ) -> dict[str, DesignValue]:
         """The values that a cell of one input gives, by dotted path."""
-        return wire_values(
+        return values_from_text(
             model,
             path,
             text,
