@@ -87,7 +87,11 @@ def _range_error(text: str) -> TextError:
 
 
 def read_number(
-    member: Member, text: str, mark: DecimalMark | None, point_is_decimal: bool, column_unit: str
+    member: Member,
+    text: str,
+    mark: DecimalMark | None = None,
+    point_is_decimal: bool = True,
+    column_unit: str = "",
 ) -> tuple[float, str]:
     """The one number in a text, with its own unit or else the column's. A range is an error."""
     value, unit, half_width, _ = _read_checked_phrase(

@@ -24,7 +24,7 @@ from clampforce.errors import (
     shorten,
     without_prefix,
 )
-from clampforce.formats.text import from_texts, wire_value
+from clampforce.formats.text import from_texts, read_number
 from clampforce.library import quantities
 from clampforce.library.quantities import PintQuantity, Registry
 from clampforce.suggestions import suggest
@@ -126,7 +126,7 @@ class Arguments:
     def _read(self, member: Member, value: object) -> Quantity | float | Array:
         field, multiple, unit = member.field, 1.0, ""
         if isinstance(value, str):
-            return cast("Quantity | float", wire_value(member, value))
+            return design_number(member, *read_number(member, value))
         if isinstance(value, list | tuple) and any(map(_has_unit, value)):
             return self._read_each(member, value)
         if quantities.is_quantity(value):
