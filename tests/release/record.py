@@ -35,8 +35,10 @@ def main():
             answer = call(request, http, COMMAND, PYTHONPATH=source)
             entry = {"name": name, "request": request, "answer": answer}
             print(json.dumps(entry, ensure_ascii=False, separators=(",", ":")), file=file)
-        headers = run(sys.executable, "-m", "tests.release.headers", PYTHONPATH=source)
-        (FOLDER / f"{LATEST}-headers.jsonl").write_text(headers, "utf-8")
+        # This asks the release's internals, which change later, and so it is done only once.
+        if not (headers := FOLDER / f"{LATEST}-headers.jsonl").exists():
+            names = run(sys.executable, "-m", "tests.release.headers", PYTHONPATH=source)
+            headers.write_text(names, "utf-8")
 
 
 if __name__ == "__main__":

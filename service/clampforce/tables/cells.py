@@ -49,10 +49,10 @@ def add_revealed_marks(marks: set[DecimalMark], cells: Sequence[str]) -> None:
     for mark in ".,":
         if mark in text and mark not in marks:
             for cell in set(cells):
-                if mark in cell and type(cell) is not Number and (found := revealed_mark(cell)):
+                # Once a mark is proved, only a cell that repeats it can prove the other: 1,250,000.
+                may_tell = cell.count(mark) > (mark in marks) and type(cell) is not Number
+                if may_tell and (found := revealed_mark(cell)):
                     marks.add(found)
-                    if mark in marks:
-                        break
 
 
 @dataclass(frozen=True)

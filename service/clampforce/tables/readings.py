@@ -116,10 +116,8 @@ class _ReadingsTable:
         """The fields that a column may stand for. A model may take a torque or a hand force."""
         if role == "measured":
             return [model.outputs[DEFAULT_OUTPUT]]
-        drives, unit = (
-            [model.inputs[p] for p in model.drives],
-            self._roles[self._columns[role]].unit,
-        )
+        drives = [model.inputs[path] for path in model.drives]
+        unit = self._roles[self._columns[role]].unit
         return [member for member in drives if is_unit(member, unit)] or drives
 
     def readings(self, model: AnyModel) -> Steps[list[Reading]]:

@@ -294,3 +294,11 @@ def test_a_fuzzed_table_is_answered_or_refused(caplog, data, answer, brief):
         assert b"".join(batch.run())
         assert not caplog.records
         assert batch.counts.total == batch.metadata.size
+
+
+def test_a_column_that_proves_both_decimal_marks_leaves_a_number_ambiguous(api):
+    # However the cells are ordered in a set, the one that repeats its comma must be seen.
+    torques = [*(f"{n},5" for n in range(10, 60)), "1,250,000", "1,250"]
+    table = "model;thread;torque [N*mm]\n" + "".join(f"screw;M8;{each}\n" for each in torques)
+    *_, last = api.table(table).json()["items"]
+    assert faults(last["error"]["errors"]) == [("torque", "ambiguous_number")]
