@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from clampforce.api.telemetry.logs import _render
+from clampforce.api.telemetry import render_log_line
 from tests.support.client import connect, problem
 from tests.support.designs import SCREW, WEDGELOCK, q
 from tests.support.processes import service, wait_until
@@ -61,7 +61,7 @@ def test_an_exception_is_logged_without_its_message():
     try:
         raise ValueError(design)
     except ValueError:
-        line = _render(None, "error", {"event": "failure", "exc_info": True})
+        line = render_log_line(None, "error", {"event": "failure", "exc_info": True})
     assert json.loads(line)["exception"] == "ValueError"
     assert design.encode() not in line
 

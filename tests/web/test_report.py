@@ -15,7 +15,7 @@ from clampforce.core.model import Citation
 from clampforce.models import MODELS
 from clampforce.units.convert import si
 from clampforce.units.kinds import KINDS
-from clampforce.web.sheet.working import working
+from clampforce.web.equations import applied_equations
 from tests.support.client import faults, problem
 from tests.support.designs import (
     CAM_LEVER,
@@ -38,7 +38,9 @@ FUNCTIONS["ln"] = math.log
 
 def lines_of(name, design):
     model = MODELS[name]
-    return list(working(model, model.run_design(convert(design, model.wire_input), "metric")))
+    return list(
+        applied_equations(model, model.run_design(convert(design, model.wire_input), "metric"))
+    )
 
 
 def value_of(line):

@@ -1,5 +1,3 @@
 """The HTTP service."""
 
-from clampforce.api.app import create_app
-
 __all__ = ["create_app"]

@@ -1,7 +1,10 @@
-"""The app factory."""
+"""The app factory, and the pages and files that a browser loads."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import cache, partial
+from hashlib import sha256
 from itertools import groupby
 from typing import Any
 
@@ -13,24 +16,84 @@ from litestar.types import Receive, Scope, Send
 
 from clampforce import limits
 from clampforce.api import problems
-from clampforce.api.asgi import CALL, App
-from clampforce.api.edge import Edge
-from clampforce.api.endpoint import Endpoint
-from clampforce.api.guards.cors import cors_config, with_preflight_problems
-from clampforce.api.guards.jobs import Jobs
-from clampforce.api.guards.keys import Keys
-from clampforce.api.guards.uploads import Uploads
-from clampforce.api.pages import page_operations
+from clampforce.api.contract import build_contract, dump_contract
+from clampforce.api.endpoint import Endpoint, RequestTracker
+from clampforce.api.guards import (
+    ApiKeys,
+    BodyReader,
+    JobRunner,
+    cors_config,
+    with_preflight_problems,
+)
+from clampforce.api.operation import CALL, HTML, JSON, App, Call, Operation
 from clampforce.api.routes import API_OPERATIONS
 from clampforce.api.routes.probes import probe_operations
-from clampforce.api.telemetry.logs import configure_logs
-from clampforce.api.telemetry.metrics import Metrics
+from clampforce.api.telemetry import Metrics, configure_logs
 from clampforce.errors import shorten
 from clampforce.settings import load_settings
 from clampforce.suggestions import suggest
+from clampforce.web import pages
+from clampforce.web.pages import DOCS_POLICY, PAGE_POLICY
 
 
-def _route(path: str, endpoint: Endpoint) -> ASGIRouteHandler:
+def _is_cached(condition: bytes, tag: bytes) -> bool:
+    """RFC 9110's weak comparison: a proxy that compresses a page marks its tag with W/."""
+    offered = {each.strip().removeprefix(b"W/") for each in condition.split(b",")}
+    return tag in offered or offered == {b"*"}
+
+
+def _file_operation(
+    path: str, media_type: str, load: Callable[[], bytes], policy: str = ""
+) -> Operation:
+    @cache
+    def content() -> tuple[bytes, bytes]:
+        body = load()
+        return body, b'"%b"' % sha256(body).hexdigest()[:20].encode()
+
+    def serve(call: Call) -> bytes:
+        body, tag = content()
+        call.reply_as(media_type)
+        call.reply_headers += [(b"etag", tag), (b"cache-control", b"no-cache")]
+        if policy:
+            call.reply_headers.append((b"content-security-policy", policy.encode()))
+            call.reply_headers.append((b"referrer-policy", b"no-referrer"))
+        if _is_cached(call.headers.get(b"if-none-match", b""), tag):
+            call.status = 304
+            return b""
+        return body
+
+    return Operation("GET", path, serve, id="", tag="", summary="", description="")
+
+
+def _page_operation(path: str, template: str, policy: str, root_path: str) -> Operation:
+    """Links are relative unless a prefix is set, so a proxy that strips one needs no setting."""
+    plain, slashed = (
+        _file_operation(path, HTML, partial(pages.render_page, template, root_path or base), policy)
+        for base in (".", "." if path == "/" else "..")
+    )
+    return replace(
+        plain, handler=lambda call: (slashed if call.path.endswith("/") else plain).handler(call)
+    )
+
+
+def _browser_operations(root_path: str) -> list[Operation]:
+    return [
+        _page_operation("/", "calculator.html", PAGE_POLICY, root_path),
+        _page_operation("/docs", "docs.html", DOCS_POLICY, root_path),
+        _file_operation(
+            "/openapi.json", JSON, lambda: dump_contract(build_contract("3.1", root_path))
+        ),
+        _file_operation(
+            "/openapi-3.0.json", JSON, lambda: dump_contract(build_contract("3.0", root_path))
+        ),
+        *(
+            _file_operation(f"/static/{name}", media_type, file.read_bytes)
+            for name, (media_type, file) in pages.static_files().items()
+        ),
+    ]
+
+
+def _litestar_route(path: str, endpoint: Endpoint) -> ASGIRouteHandler:
     """Endpoints read their own bodies: Litestar's reader is lenient, and knows no stall limit."""
     serve: Any = endpoint.serve
 
@@ -40,7 +103,7 @@ def _route(path: str, endpoint: Endpoint) -> ASGIRouteHandler:
     return asgi(path, name=path, copy_scope=False)(handle)
 
 
-def _unrouted(request: Request[Any, Any, Any], error: Exception) -> Response[bytes]:
+def _router_problem(request: Request[Any, Any, Any], error: Exception) -> Response[bytes]:
     scope: Any = request.scope
     if not isinstance(error, HTTPException):
         structlog.get_logger().exception("failure", request_id=scope[CALL].request_id.decode())
@@ -64,26 +127,28 @@ def create_app(environment: Mapping[str, str] | None = None) -> App:
     log = configure_logs(settings.log_level)
     metrics = Metrics()
     log.count_dropped = metrics.dropped_lines.inc
-    keys = Keys(settings.api_keys) if settings.api_keys else None
+    keys = ApiKeys(settings.api_keys) if settings.api_keys else None
     budget = (settings.max_heavy_jobs + 1) * limits.BATCH_BYTES
-    uploads = Uploads(budget, settings.stall_seconds)
-    jobs = Jobs(settings.max_heavy_jobs, settings.stall_seconds, metrics.heavy_jobs)
+    uploads = BodyReader(budget, settings.stall_seconds)
+    jobs = JobRunner(settings.max_heavy_jobs, settings.stall_seconds, metrics.heavy_jobs)
     operations = [
         *API_OPERATIONS,
         *probe_operations(metrics.render),
-        *page_operations(settings.root_path),
+        *_browser_operations(settings.root_path),
     ]
     operations.sort(key=lambda operation: operation.path)
     origins = settings.cors_origins
     app = Litestar(
         [
-            _route(path, Endpoint(same_path, keys, uploads, jobs))
+            _litestar_route(path, Endpoint(same_path, keys, uploads, jobs))
             for path, same_path in groupby(operations, key=lambda operation: operation.path)
         ],
-        exception_handlers={Exception: _unrouted},
+        exception_handlers={Exception: _router_problem},
         cors_config=cors_config(origins, operations) if origins else None,
         on_shutdown=[log.finish],
         openapi_config=None,
         logging_config=None,
     )
-    return Edge(with_preflight_problems(app) if origins else app, metrics, settings.root_path)
+    return RequestTracker(
+        with_preflight_problems(app) if origins else app, metrics, settings.root_path
+    )

@@ -1,32 +1,110 @@
-"""Serving one path's operations: method, key, query, body, handler, answer."""
+"""The way of one request: its id, method, key, query, body, handler, answer and log line."""
 
+import re
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import count
+from secrets import token_hex
+from time import perf_counter
 from typing import Any
 
 import structlog
 
 from clampforce import limits
 from clampforce.api import problems
-from clampforce.api.asgi import (
+from clampforce.api.guards import ApiKeys, BodyReader, JobRunner, body_too_large
+from clampforce.api.operation import (
     BODY_ARRIVED,
     CALL,
     CALLER_GONE,
+    CSV,
+    JSON,
+    XLSX,
+    App,
+    Call,
     CallerGoneError,
+    Message,
+    Operation,
     Receive,
     Send,
-    start,
+    send_head,
 )
-from clampforce.api.guards.jobs import Jobs
-from clampforce.api.guards.keys import Keys
-from clampforce.api.guards.uploads import Uploads, over_limit
-from clampforce.api.operation import CSV, JSON, XLSX, Call, Operation
 from clampforce.api.problems import HttpError
+from clampforce.api.telemetry import Metrics
 from clampforce.errors import RequestError, either, invalid, quote, shorten
 from clampforce.formats.text import parse_query
 from clampforce.suggestions import suggest
 from clampforce.tables.upload import format_of, read_form
 from clampforce.tables.workbook import is_workbook
+
+_METHODS = frozenset({"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"})
+_is_usable_id = re.compile(rb"[A-Za-z0-9._:/+=@{}|-]{1,128}").fullmatch
+_NO_SNIFFING = (b"x-content-type-options", b"nosniff")
+
+
+class RequestTracker:
+    def __init__(self, app: App, metrics: Metrics, root_path: str) -> None:
+        self._app, self._metrics, self._root_path = app, metrics, root_path
+        self._log = structlog.get_logger().bind()
+        self._id_format, self._serial = token_hex(8).encode() + b"-%x", count(1)
+
+    async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
+        if scope["type"] != "http":
+            await self._app(scope, receive, send)
+            return
+        began = perf_counter()
+        headers = dict(scope["headers"])
+        request_id = headers.get(b"x-request-id")
+        if request_id is None or not _is_usable_id(request_id):
+            request_id = self._id_format % next(self._serial)
+        scope[CALL] = call = Call(request_id, scope["path"], headers)
+        if self._root_path and (scope["path"] + "/").startswith(self._root_path + "/"):
+            scope["path"] = scope["path"].removeprefix(self._root_path) or "/"
+
+        def stamp(message: Message) -> Any:
+            if not call.started:
+                call.started, call.status = True, message["status"]
+                message["headers"] = [
+                    *message["headers"],
+                    (b"x-request-id", request_id),
+                    _NO_SNIFFING,
+                ]
+            return send(message)
+
+        try:
+            await self._app(scope, receive, stamp)
+        finally:
+            self._record(call, scope["method"], perf_counter() - began)
+
+    def _record(self, call: Call, method: str, seconds: float) -> None:
+        """Neither the path, the query nor the body is logged: each can hold a design."""
+        method, status = method if method in _METHODS else "OTHER", call.status or CALLER_GONE
+        requests, durations = self._metrics.series(call.route, method, status)
+        requests.inc()
+        durations.observe(seconds)
+        line: dict[str, Any] = {
+            "request_id": call.request_id.decode(),
+            "method": method,
+            "route": call.route,
+            "status": status,
+            "duration_ms": int(seconds * 1e6) / 1e3,
+        }
+        if call.model:
+            line["model"] = call.model.name
+            if call.outcome:
+                self._metrics.evaluations[call.model.name][call.outcome].inc()
+                line["outcome"] = call.outcome
+            if call.verdict:
+                self._metrics.verdicts[call.model.name][call.verdict].inc()
+                line["verdict"] = call.verdict
+        if counts := call.counts:
+            self._metrics.add_batch(counts)
+            total, failed = counts.total, counts.failed
+            line.update(
+                items=total, succeeded=total - failed, failed=failed, verdicts=counts.verdicts
+            )
+        self._log.info("request", **line)
+
 
 _TABLE_TYPES = (CSV, "application/csv", "text/tab-separated-values", "application/vnd.ms-excel")
 _FORM = "multipart/form-data"
@@ -40,7 +118,7 @@ _FILE_TYPES = (
 
 
 @lru_cache(maxsize=64)
-def _content_type(header: bytes) -> tuple[str, str | None]:
+def _parse_content_type(header: bytes) -> tuple[str, str | None]:
     media_type, *options = header.decode("latin-1").lower().replace('"', "").split(";")
     media_type = media_type.strip()
     if media_type in ("", "text/json") or media_type.endswith("+json"):
@@ -51,7 +129,11 @@ def _content_type(header: bytes) -> tuple[str, str | None]:
 
 class Endpoint:
     def __init__(
-        self, operations: Iterable[Operation], keys: Keys | None, uploads: Uploads, jobs: Jobs
+        self,
+        operations: Iterable[Operation],
+        keys: ApiKeys | None,
+        uploads: BodyReader,
+        jobs: JobRunner,
     ) -> None:
         self._operations = {operation.method: operation for operation in operations}
         first = next(iter(self._operations.values()))
@@ -90,8 +172,8 @@ class Endpoint:
                 # Too late for a problem document. The unfinished stream tells the caller.
                 call.status = 500
                 return
-            answer = problems.refuse(call, error)
-        await start(call, send, call.status or 200, None if call.status == 304 else len(answer))
+            answer = problems.problem_reply(call, error)
+        await send_head(call, send, call.status or 200, None if call.status == 304 else len(answer))
         await send({"type": "http.response.body", "body": answer})
 
     def _admit(self, scope: Any, call: Call) -> Operation:
@@ -121,7 +203,7 @@ class Endpoint:
     def _unwrap(self, call: Call, operation: Operation) -> None:
         """Tells a body's format. A form gives way to its file, and its fields join the query."""
         header = call.headers.get(b"content-type", b"")[:200]
-        media_type, _ = _content_type(header)
+        media_type, _ = _parse_content_type(header)
         if media_type == _FORM:
             file, fields = read_form(call.body, header.decode("latin-1"))
             self._check_names(fields, operation)
@@ -135,7 +217,7 @@ class Endpoint:
 
     def _body_limit(self, operation: Operation, call: Call) -> int:
         """Refuses what the headers already rule out, before any of the body is read."""
-        media_type, call.charset = _content_type(call.headers.get(b"content-type", b"")[:200])
+        media_type, call.charset = _parse_content_type(call.headers.get(b"content-type", b"")[:200])
         if (XLSX if media_type in _FILE_TYPES else media_type) not in operation.accepts:
             raise HttpError(
                 415,
@@ -153,7 +235,7 @@ class Endpoint:
         )
         if announced and len(announced) > 5 and announced.isdigit():
             if int(announced) > limit:
-                raise over_limit(limit)
+                raise body_too_large(limit)
             if operation.body_limit and int(announced) > limits.HEAVY_BATCH_BYTES:
                 self._jobs.check_room(heavy=True)
         return limit

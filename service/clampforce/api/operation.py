@@ -1,7 +1,7 @@
-"""An operation, declared once for both the router and the contract, and one call to it."""
+"""What a route declares, and the state of one call to it."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, NamedTuple
 
@@ -54,7 +54,7 @@ FORMAT = Parameter(
 SHEET = Parameter("sheet", "The sheet of a workbook to read, if several name inputs.", since=(1, 1))
 
 
-def _weight(accept: str, media_type: str) -> tuple[float, int]:
+def _accept_weight(accept: str, media_type: str) -> tuple[float, int]:
     """A type's weight in the most specific range that covers it, and how specific that is.
 
     >>> _weight("text/*;q=0.5, */*", CSV), _weight("text/*;q=0.5, */*", JSON)
@@ -124,7 +124,7 @@ class Call:
         stated: Format | None = self.option(FORMAT)
         if stated is None:
             accept = self.headers.get(b"accept", b"").decode("latin-1")
-            return max(offered, key=lambda each: _weight(accept, MEDIA_TYPES[each]))
+            return max(offered, key=lambda each: _accept_weight(accept, MEDIA_TYPES[each]))
         if stated not in offered:
             raise invalid(FORMAT.name, "unknown_choice", f"This route answers {either(offered)}.")
         return stated
@@ -164,3 +164,26 @@ class Operation:
     def is_api(self) -> bool:
         """Whether it needs a key when keys are on, and refuses unknown parameters."""
         return self.path.startswith("/v1/")
+
+
+Message = dict[str, Any]
+Receive = Callable[[], Awaitable[Message]]
+Send = Callable[[Message], Awaitable[None]]
+App = Callable[[Any, Any, Any], Awaitable[None]]
+
+CALL = "clampforce.call"
+# Set in the scope by a server that already has all of a request's body.
+BODY_ARRIVED = "clampforce.body_arrived"
+# nginx's word for a caller that hung up. It is logged and counted, and never sent.
+CALLER_GONE = 499
+
+
+class CallerGoneError(Exception):
+    """The caller hung up, or stopped reading."""
+
+
+async def send_head(call: Call, send: Send, status: int, length: int | None) -> None:
+    headers = [(b"content-type", call.content_type), *call.reply_headers]
+    if length is not None:
+        headers.append((b"content-length", b"%d" % length))
+    await send({"type": "http.response.start", "status": status, "headers": headers})

@@ -73,7 +73,7 @@ def render(refusal: RequestError, request_id: bytes) -> tuple[int, Headers, byte
     return status, headers, encode(problem)
 
 
-def refuse(call: Call, refusal: RequestError) -> bytes:
+def problem_reply(call: Call, refusal: RequestError) -> bytes:
     """Sets the call's status and headers for a refusal, and gives the body to send."""
     call.status, call.reply_headers, body = render(refusal, call.request_id)
     call.content_type = MEDIA_TYPE.encode()

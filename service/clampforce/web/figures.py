@@ -36,7 +36,7 @@ def utilization(value: float) -> str:
     return number(max(value, 1.001), 4) if value > LIMIT else number(value, 3)
 
 
-def spelled(text: str) -> str:
+def typeset(text: str) -> str:
     """
     >>> spelled("0 N*m"), spelled("20 degC"), spelled("end_anchored")
     ('0 N·m', '20 °C', 'end anchored')
@@ -48,7 +48,7 @@ def spelled(text: str) -> str:
 def unit(kind: Kind, system: UnitSystem) -> str:
     if kind in (RATIO, ANGLE):
         return "°" if kind is ANGLE else ""
-    return spelled(kind.unit(system))
+    return typeset(kind.unit(system))
 
 
 def quantity(value: float, kind: Kind, system: UnitSystem, digits: int = 4) -> str:
@@ -57,7 +57,7 @@ def quantity(value: float, kind: Kind, system: UnitSystem, digits: int = 4) -> s
 
 
 @dataclass(frozen=True)
-class Printer:
+class Formatter:
     """The quantities of a drawing, from SI."""
 
     system: UnitSystem

@@ -1,5 +1,7 @@
-"""Templates and static files, all from installed packages."""
+"""Templates, static files and the content security policies that go with them."""
 
+from base64 import b64encode
+from hashlib import sha256
 from importlib.resources import files
 from importlib.util import find_spec
 from pathlib import Path
@@ -21,17 +23,17 @@ TEMPLATES = Environment(
 TEMPLATES.globals["version"] = __version__
 
 
-def own_file(*parts: str) -> Path:
+def _package_file(*parts: str) -> Path:
     return Path(str(files("clampforce.web"))).joinpath(*parts)
 
 
-def assets() -> dict[str, tuple[str, Path]]:
+def static_files() -> dict[str, tuple[str, Path]]:
     """Each static file's media type and place, by name."""
     # Found without importing it: the package probes for every web framework as it loads.
     swagger = find_spec("swagger_ui")
     assert swagger is not None and swagger.origin is not None
     paths = {name: Path(swagger.origin).parent / "static" / name for name in _SWAGGER_FILES}
-    own = own_file("static")
+    own = _package_file("static")
     paths |= {path.relative_to(own).as_posix(): path for path in own.rglob("*")}
     return {n: (_MEDIA_TYPES[p.suffix], p) for n, p in paths.items() if p.suffix in _MEDIA_TYPES}
 
@@ -39,3 +41,16 @@ def assets() -> dict[str, tuple[str, Path]]:
 def render_page(template: str, base: str) -> bytes:
     """`base` leads from the page's address to the service's root."""
     return TEMPLATES.get_template(template).render(base=base).encode()
+
+
+REPORT_STYLE = _package_file("templates", "sheet", "style.css").read_text(encoding="utf-8")
+
+_REPORT_STYLE_HASH = f"'sha256-{b64encode(sha256(REPORT_STYLE.encode()).digest()).decode()}'"
+_NOTHING = "default-src 'none'; base-uri 'none'; form-action 'none'"
+_OWN = f"{_NOTHING}; frame-ancestors 'none'; script-src 'self'; connect-src 'self'"
+
+REPORT_POLICY = f"{_NOTHING}; style-src {_REPORT_STYLE_HASH}"
+# With keys on, the page fetches a sheet and opens it as a blob, which inherits the page's policy.
+PAGE_POLICY = f"{_OWN}; img-src 'self'; style-src 'self' {_REPORT_STYLE_HASH}"
+# Swagger UI draws its icons from data: addresses and sets style attributes.
+DOCS_POLICY = f"{_OWN}; img-src 'self' data:; style-src 'self' 'unsafe-inline'"

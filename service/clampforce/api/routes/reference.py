@@ -7,8 +7,8 @@ from typing import Any
 from msgspec import Struct
 
 from clampforce.api.operation import JSON, UNITS, Call, Operation
-from clampforce.api.reference.catalog import LISTS
-from clampforce.api.reference.declarations import (
+from clampforce.api.reference import (
+    CATALOG_LISTS,
     ModelList,
     UnitList,
     describe_models,
@@ -50,5 +50,5 @@ def _catalog(name: str, listing: Struct) -> Operation:
 REFERENCE_OPERATIONS = (
     _lookup("/v1/models", "models", ModelList, describe_models),
     _lookup("/v1/units", "units", UnitList, describe_units),
-    *(_catalog(name, listing) for name, listing in LISTS.items()),
+    *(_catalog(name, listing) for name, listing in CATALOG_LISTS.items()),
 )

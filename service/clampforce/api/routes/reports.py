@@ -27,11 +27,15 @@ from clampforce.formats.json import for_model
 from clampforce.formats.text import to_texts
 from clampforce.steps import Steps
 from clampforce.web.drawings import draw
-from clampforce.web.policy import REPORT_POLICY
-from clampforce.web.sheet.calculation import Calculation, calculation_sheet
-from clampforce.web.sheet.calibration import calibration_sheet
-from clampforce.web.sheet.paper import Heading, Paper
-from clampforce.web.sheet.specification import specification_sheet
+from clampforce.web.pages import REPORT_POLICY
+from clampforce.web.sheets import (
+    Calculation,
+    PrintedSheet,
+    TitleBlock,
+    calculation_sheet,
+    calibration_sheet,
+    specification_sheet,
+)
 
 _LABELS = (
     Parameter("title", "The sheet's title."),
@@ -49,21 +53,23 @@ def _with_labels(name: str, base: type[Struct], what: str, **options: Any) -> ty
     return derive(f"{name}ReportRequest", base, labels, doc, **options)
 
 
-def _paper(model: AnyModel, heading: Heading, entered: dict[str, str], call: Call) -> Paper:
+def _paper(
+    model: AnyModel, heading: TitleBlock, entered: dict[str, str], call: Call
+) -> PrintedSheet:
     for label, text in zip(_LABELS, heading, strict=True):
         if text and len(text) > limits.LABEL_LENGTH:
             raise invalid(label.name, "too_long", f"Give at most {limits.LABEL_LENGTH} characters.")
-    return Paper(model, heading, entered, call.system)
+    return PrintedSheet(model, heading, entered, call.system)
 
 
-def _paper_from_body(model: AnyModel, request: Any, wire: Design, call: Call) -> Paper:
-    heading = Heading(*(getattr(request, label.name) for label in _LABELS))
+def _paper_from_body(model: AnyModel, request: Any, wire: Design, call: Call) -> PrintedSheet:
+    heading = TitleBlock(*(getattr(request, label.name) for label in _LABELS))
     return _paper(model, heading, dict(to_texts(wire)), call)
 
 
-def _paper_from_query(model: AnyModel, call: Call) -> Paper:
+def _paper_from_query(model: AnyModel, call: Call) -> PrintedSheet:
     entered = {p: t for p in model.inputs if (t := call.query.get(p, "").strip())}
-    return _paper(model, Heading(*(call.option(label) for label in _LABELS)), entered, call)
+    return _paper(model, TitleBlock(*(call.option(label) for label in _LABELS)), entered, call)
 
 
 def _as_html(page: str, call: Call) -> bytes:
@@ -75,7 +81,7 @@ def _as_html(page: str, call: Call) -> bytes:
 def _calculation_operations(model: AnyModel) -> tuple[Operation, ...]:
     body = _with_labels(model.type_name, model.wire_input, "The model's input")
 
-    def sheet(paper: Paper, wire: Design, call: Call) -> bytes:
+    def sheet(paper: PrintedSheet, wire: Design, call: Call) -> bytes:
         calculation = Calculation(paper, wire)
         page = calculation_sheet(paper, wire, calculation)
         call.outcome = "warning" if calculation.evaluation.audit.warnings else "ok"
@@ -143,7 +149,7 @@ def _specification_operations(model: AnyModel) -> tuple[Operation, ...]:
     name, plain = model.type_name, for_model(SpecifyRequest, model)
     body = _with_labels(f"{name}Specify", plain, "What `specify` takes", kw_only=True)
 
-    def sheet(paper: Paper, request: SpecifyRequest, call: Call) -> Steps[None]:
+    def sheet(paper: PrintedSheet, request: SpecifyRequest, call: Call) -> Steps[None]:
         found = yield from specified(Specify(model, request, call.system), call)
         page = yield from specification_sheet(paper, request.input, request.vary or (), found)
         yield _as_html(page, call)
@@ -187,7 +193,7 @@ def _calibration_operation(model: AnyModel) -> Operation:
     name, plain = model.type_name, for_model(CalibrateRequest, model)
     body = _with_labels(f"{name}Calibrate", plain, "What `calibrate` takes", kw_only=True)
 
-    def sheet(paper: Paper, work: Steps[Any], call: Call) -> Steps[None]:
+    def sheet(paper: PrintedSheet, work: Steps[Any], call: Call) -> Steps[None]:
         yield _as_html((yield from calibration_sheet(paper, (yield from work))), call)
 
     def post(call: Call) -> Job:

@@ -24,7 +24,7 @@ _LEFT, _RIGHT, _TOP = 62, 626, 24
 _POINTS = 121
 
 
-class Scale:
+class Axis:
     """From numbers as they are printed to places, between round ends."""
 
     def __init__(
@@ -48,19 +48,19 @@ class Scale:
 class Plot:
     """Curves and the band are path data. `marked` says what the points are."""
 
-    x: Scale
-    y: Scale
+    x: Axis
+    y: Axis
     curves: list[tuple[str, str]]
     points: list[tuple[float, float]]
     marked: str
     band: tuple[str, str] | None = None
 
 
-def _title(label: str, unit: str) -> str:
+def _axis_title(label: str, unit: str) -> str:
     return f"{label} ({unit})" if unit else label
 
 
-def _path(across: Scale, up: Scale, x: Floats, y: Floats) -> str:
+def _path_data(across: Axis, up: Axis, x: Floats, y: Floats) -> str:
     drawn = ~np.isnan(y)
     return " ".join(
         f"{'L' if i and drawn[i - 1] else 'M'}{across.place(x[i])} {up.place(y[i])}"
@@ -68,7 +68,7 @@ def _path(across: Scale, up: Scale, x: Floats, y: Floats) -> str:
     )
 
 
-def _span(free: Variable, value: float) -> Floats:
+def _plotted_range(free: Variable, value: float) -> Floats:
     field = free.member.field
     if field.kind is ANGLE:
         return np.array(field.allowed)
@@ -83,7 +83,9 @@ def _variants(model: AnyModel, wire: Design) -> dict[str, Any]:
     return {option.replace("_", " "): replace(wire, **{name: option}) for option in choice.options}
 
 
-def sensitivity(model: AnyModel, wire: Design, given: Any, result: Any, system: UnitSystem) -> Plot:
+def sensitivity_plot(
+    model: AnyModel, wire: Design, given: Any, result: Any, system: UnitSystem
+) -> Plot:
     """The clamping force against the input that is most worth a plot."""
     values = {path: value_at(given, path) for path in model.plot_against}
     path = next((p for p, value in values.items() if value is not None), model.design_variable)
@@ -91,7 +93,7 @@ def sensitivity(model: AnyModel, wire: Design, given: Any, result: Any, system: 
     free, output = find_input(model, path, ""), find_output(model, DEFAULT_OUTPUT, "")
     kind, force = free.member.field.kind, result.clamping_force
     shown_x, shown_y = (answer_scale(each, system).from_si for each in (kind, FORCE))
-    span = _span(free, value)
+    span = _plotted_range(free, value)
     x = np.linspace(span[0], span[1], _POINTS)
     curves = {}
     for label, variant in _variants(model, wire).items():
@@ -103,18 +105,18 @@ def sensitivity(model: AnyModel, wire: Design, given: Any, result: Any, system: 
         curves[label] = np.where(y <= 4 * force, y, np.nan)
     highest = float(np.nanmax([force, *(v for y in curves.values() for v in y)]))
     x_title, y_title = (
-        _title(each.member.label, figures.unit(each.member.field.kind, system))
+        _axis_title(each.member.label, figures.unit(each.member.field.kind, system))
         for each in (free, output)
     )
     low, high = shown_x(span)
-    across = Scale(low, high, (_LEFT, _RIGHT), x_title, middle=3 if kind is ANGLE else 5)
-    up = Scale(0, shown_y(highest), (120, _TOP), y_title)
-    drawn = [(label, _path(across, up, shown_x(x), shown_y(y))) for label, y in curves.items()]
+    across = Axis(low, high, (_LEFT, _RIGHT), x_title, middle=3 if kind is ANGLE else 5)
+    up = Axis(0, shown_y(highest), (120, _TOP), y_title)
+    drawn = [(label, _path_data(across, up, shown_x(x), shown_y(y))) for label, y in curves.items()]
     point = across.place(shown_x(value)), up.place(shown_y(force))
     return Plot(across, up, drawn, [point], "this design")
 
 
-def fitted(readings: Sequence[FittedReading], drive: str, band: float | None) -> Plot:
+def fit_plot(readings: Sequence[FittedReading], drive: str, band: float | None) -> Plot:
     """The line spans only the drives that were tested. At a single drive it is a short dash."""
     predicted = sorted({each.applied.value: each.predicted.value for each in readings}.items())
     x, y = np.array(predicted[:1] + predicted[-1:]).T  # every model's force is linear in its drive
@@ -122,11 +124,11 @@ def fitted(readings: Sequence[FittedReading], drive: str, band: float | None) ->
         x *= (0.95, 1.05)
     spread, first = band or 0, readings[0]
     highest = max(y[1] * (1 + spread), *(each.measured.value for each in readings))
-    x_title = _title(drive, figures.spelled(first.applied.unit))
-    across = Scale(0, x[1] * 1.05, (_LEFT, _RIGHT), x_title)
-    up = Scale(0, highest, (190, _TOP), _title("Clamping force", first.measured.unit))
+    x_title = _axis_title(drive, figures.typeset(first.applied.unit))
+    across = Axis(0, x[1] * 1.05, (_LEFT, _RIGHT), x_title)
+    up = Axis(0, highest, (190, _TOP), _axis_title("Clamping force", first.measured.unit))
     outline = np.r_[x, x[::-1]], np.r_[y * (1 + spread), y[::-1] * (1 - spread)]
     points = {(across.place(r.applied.value), up.place(r.measured.value)) for r in readings}
-    shaded = f"±{figures.number(100 * spread, 3)} %", _path(across, up, *outline) + "z"
-    curve = "fitted", _path(across, up, x, y)
+    shaded = f"±{figures.number(100 * spread, 3)} %", _path_data(across, up, *outline) + "z"
+    curve = "fitted", _path_data(across, up, x, y)
     return Plot(across, up, [curve], sorted(points), "readings", shaded if band else None)

@@ -1,29 +1,97 @@
-"""Uvicorn's HTTP protocol, with limits on heads and stalls, and without protocol upgrades."""
+"""Running the app under uvicorn: connections, the HTTP protocol, workers and start-up."""
 
 import asyncio
+import gc
+import os
+import socket
+import struct
 import sys
 from collections.abc import Awaitable
+from contextlib import suppress
 from functools import partial
 from secrets import token_hex
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import httptools
+import structlog
+import uvicorn
+from prometheus_client import multiprocess
+from uvicorn import Config
 from uvicorn.protocols.http.httptools_impl import (
     STATUS_LINE,
     HttpToolsProtocol,
     RequestResponseCycle,
 )
+from uvicorn.supervisors.multiprocess import Multiprocess
 
+from clampforce import __version__, limits
 from clampforce.api import problems
-from clampforce.api.asgi import BODY_ARRIVED, App, Message, Send
-from clampforce.api.server.connection import Connection
+from clampforce.api.app import create_app
+from clampforce.api.guards import PROGRESS_BYTES
+from clampforce.api.operation import BODY_ARRIVED, App, Message, Send
+from clampforce.api.telemetry import MULTIPROCESS_DIRECTORY, configure_logs
+from clampforce.settings import Settings, load_settings
+
+_DISCARDED_BYTES = 4 * limits.BATCH_BYTES
+_LINGER = struct.Struct("hh" if sys.platform == "win32" else "ii")
+
+
+class _Connection:
+    def __init__(self, transport: asyncio.Transport, stall_seconds: float) -> None:
+        self._transport, self._stall_seconds = transport, stall_seconds
+        self._loop = asyncio.get_running_loop()
+        self._timer = self._loop.call_later(stall_seconds, self._check)
+        self._unsent = self._discarded = self._milestone = 0
+        self.is_lingering = False
+
+    def lost(self) -> None:
+        self._timer.cancel()
+
+    def watch(self) -> None:
+        """Starts a stall period from what is unsent now."""
+        self._timer.cancel()
+        self._unsent = self._transport.get_write_buffer_size()
+        self._timer = self._loop.call_later(self._stall_seconds, self._check)
+
+    def _check(self) -> None:
+        if 0 < self._unsent == self._transport.get_write_buffer_size():
+            # `close` would wait for the buffer to empty, which it never will.
+            self.end_with_reset(True)
+            self._transport.abort()
+            return
+        if self.is_lingering and self._discarded < self._milestone:
+            self._transport.close()
+        self._milestone = self._discarded + PROGRESS_BYTES
+        self.watch()
+
+    def end_with_reset(self, wanted: bool) -> None:
+        """A reset, unlike an orderly close, cannot be taken for the end of an answer."""
+        if raw := self._transport.get_extra_info("socket"):
+            with suppress(OSError):
+                raw.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, _LINGER.pack(wanted, 0))
+
+    def linger(self) -> None:
+        """Closes in stages (RFC 9112, 9.6). Closing on unread data resets, and loses the answer."""
+        if self._transport.is_closing():
+            return
+        self.is_lingering, self._milestone = True, PROGRESS_BYTES
+        with suppress(OSError):
+            self._transport.write_eof()
+        self.watch()
+
+    def discard(self, size: int) -> None:
+        self._discarded += size
+        if self._discarded > _DISCARDED_BYTES:
+            self._transport.close()
+
 
 _HEAD_BYTES = 64 * 1024
 # Python's select takes 512 sockets on Windows, and one more would end the event loop.
 _WINDOWS_CONNECTIONS = 500
 
 
-class Protocol(HttpToolsProtocol):
+class _BoundedProtocol(HttpToolsProtocol):
     stall_seconds = 10
 
     _reading_head = False
@@ -35,7 +103,7 @@ class Protocol(HttpToolsProtocol):
     def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
         super().connection_made(transport)
         self._head_timer = self.loop.call_later(self.stall_seconds, transport.close)
-        self._connection = Connection(transport, self.stall_seconds)
+        self._connection = _Connection(transport, self.stall_seconds)
         if sys.platform == "win32" and len(self.connections) > _WINDOWS_CONNECTIONS:
             message = "The service is at its limit of connections. Try again shortly."
             self._refuse(problems.HttpError(503, "busy", message, [(b"retry-after", b"1")]))
@@ -181,3 +249,85 @@ class Protocol(HttpToolsProtocol):
         self._abandon_answer()
         self.flow.resume_reading()
         self._connection.linger()
+
+
+class _Supervisor(Multiprocess):
+    def __init__(self, config: Config, sockets: list[socket.socket]) -> None:
+        super().__init__(config, sockets)
+        self._known: set[int | None] = set()
+
+    def _pids(self) -> set[int | None]:
+        return {process.pid for process in self.processes}
+
+    def init_processes(self) -> None:
+        super().init_processes()
+        self._known = self._pids()
+
+    def keep_subprocess_alive(self) -> None:
+        super().keep_subprocess_alive()
+        self._known |= self._pids()
+        for pid in self._known - self._pids():
+            # Windows cannot remove a file that a scrape is reading. The next round tries again.
+            with suppress(OSError):
+                multiprocess.mark_process_dead(pid)  # type: ignore[no-untyped-call]
+                self._known.remove(pid)
+
+
+def _supervise(config: Config) -> None:
+    with TemporaryDirectory(prefix="clampforce-metrics-") as directory:
+        # Each worker is a fresh interpreter, which reads this as it imports prometheus_client.
+        os.environ[MULTIPROCESS_DIRECTORY] = directory
+        _Supervisor(config, [config.bind_socket()]).run()
+
+
+# Longer than the 60 s for which proxies usually keep an idle connection, so that they close first.
+_KEEP_ALIVE_SECONDS = 75
+
+
+def _worker_app() -> App:
+    app = create_app()
+    _BoundedProtocol.stall_seconds = load_settings(os.environ).stall_seconds
+    # What start-up built lives for ever. Full collections that walk it would stall requests.
+    gc.collect()
+    gc.freeze()
+    # A batch holds thousands of tuples at a time, none of them in a cycle.
+    gc.set_threshold(20_000)
+    return app
+
+
+def _fill_standard_streams() -> None:
+    """A socket would otherwise take a missing stream's number, and libuv aborts on closing that."""
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
+        os.set_inheritable(descriptor, True)
+    os.close(descriptor)
+
+
+def serve(settings: Settings) -> None:
+    _fill_standard_streams()
+    configure_logs(settings.log_level)
+    structlog.get_logger().info(
+        "starting", version=__version__, workers=settings.workers, keys=len(settings.api_keys)
+    )
+    options: dict[str, Any] = {
+        "app": f"{__name__}:{_worker_app.__name__}",
+        "factory": True,
+        "host": settings.host,
+        "port": settings.port,
+        "workers": settings.workers,
+        # One aborted connection can close the listener of Windows' default loop (CPython 93821).
+        "loop": "asyncio:SelectorEventLoop" if sys.platform == "win32" else "auto",
+        "http": _BoundedProtocol,
+        "ws": "none",
+        "log_config": None,
+        "access_log": False,
+        "proxy_headers": False,
+        "server_header": False,
+        "timeout_keep_alive": _KEEP_ALIVE_SECONDS,
+        "timeout_lame_duck": settings.drain_seconds,
+        "timeout_graceful_shutdown": settings.shutdown_seconds,
+        "timeout_worker_healthcheck": 30,
+    }
+    if settings.workers > 1:
+        _supervise(uvicorn.Config(**options))
+    else:
+        uvicorn.run(**options)

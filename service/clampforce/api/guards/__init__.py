@@ -1,1 +1,0 @@
-"""What bounds a caller: keys, origins, uploads and jobs in flight."""

@@ -1,1 +1,0 @@
-"""The models, units and catalog as they are described to callers."""

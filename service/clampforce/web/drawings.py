@@ -1,0 +1,494 @@
+"""Each mechanism, drawn to its geometry with its forces, for both the page and the sheet.
+
+The SVG shapes carry their own colours, so a drawing needs no style sheet.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from math import atan2, cos, degrees, hypot, pi, radians, sin, tan
+from typing import Any, NamedTuple
+
+from markupsafe import Markup
+
+from clampforce.core.model import AnyModel
+from clampforce.models.wedgelock import WedgelockInput, WedgelockResult
+from clampforce.units.kinds import UnitSystem
+from clampforce.web.figures import Formatter, number
+
+_WIDE, _NARROW = 720, 360
+_INK, _DRIVE, _CLAMP, _STEEL = "#16202b", "#a8500a", "#14569c", "#4a5664"
+_OUTLINED = {"stroke": _INK, "stroke_linejoin": "round"}
+_LINE = {"fill": "none", "stroke": _INK, "stroke_width": 0.7}
+_STYLES: dict[str, dict[str, Any]] = {
+    "ground": {"fill": "#e6eaef", "stroke": "#8793a1"},
+    "part": {"fill": "#c3ccd7", **_OUTLINED},
+    "moving": {"fill": "#d5e6f8", **_OUTLINED},
+    "solid": {"fill": _STEEL},
+    "lever": {"stroke": _STEEL, "stroke_width": 11, "stroke_linecap": "round"},
+    "thin": _LINE,
+    "leader": _LINE | {"stroke": "#8793a1", "stroke_dasharray": "2 2"},
+    "centre": _LINE | {"stroke_dasharray": "12 3 2 3"},
+    "turn": _LINE | {"stroke": _DRIVE, "stroke_width": 2},
+    "spring": _LINE | {"stroke_width": 2},
+    "seat": _LINE | {"stroke": _CLAMP, "stroke_width": 2, "stroke_dasharray": "6 3"},
+}
+_COLOURS = {"in": _DRIVE, "out": _CLAMP, "small": "#3d4855"}
+
+_Point = tuple[float, float]
+
+
+def _element(name: str, attributes: dict[str, Any], *children: str) -> Markup:
+    pairs = (
+        Markup(' {}="{}"').format(
+            key.replace("_", "-"), f"{value:.1f}" if isinstance(value, float) else value
+        )
+        for key, value in attributes.items()
+    )
+    return Markup("<{0}{1}>{2}</{0}>").format(name, Markup().join(pairs), Markup().join(children))
+
+
+def _shape(name: str, look: str, **attributes: Any) -> Markup:
+    """`look` is a name in `_LOOKS`, and may be followed by further classes."""
+    return _element(name, {"class": look, **_STYLES[look.split()[0]], **attributes})
+
+
+def _join(parts: Iterable[Markup]) -> Markup:
+    return Markup().join(parts)
+
+
+def _path(look: str, data: str) -> Markup:
+    return _shape("path", look, d=data)
+
+
+def _line(look: str, *points: _Point, closed: bool = False) -> Markup:
+    return _path(look, "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in points) + "z" * closed)
+
+
+def _rect(look: str, x: float, y: float, width: float, height: float) -> Markup:
+    return _shape("rect", look, x=x, y=y, width=width, height=height)
+
+
+def _circle(look: str, x: float, y: float, radius: float) -> Markup:
+    return _shape("circle", look, cx=x, cy=y, r=radius)
+
+
+def _text(x: float, y: float, words: str, anchor: str = "middle", look: str = "") -> Markup:
+    attributes: dict[str, Any] = {"x": x, "y": y, "text_anchor": anchor}
+    if look:
+        attributes |= {"class": look, "fill": _COLOURS[look.split()[0]]}
+        attributes |= {"font_size": 12} if look == "small" else {"font_weight": 600}
+    return _element("text", attributes, words)
+
+
+def _arrow(start: _Point, tip: _Point, look: str) -> Markup:
+    """`in` is what drives a mechanism, and `out` what it gives."""
+    run, fall = tip[0] - start[0], tip[1] - start[1]
+    length, colour = hypot(run, fall), _COLOURS[look]
+    head = min(9, length)
+    shaft = {"d": f"M{-length:.1f} 0H{-head:.1f}", "stroke": colour, "stroke_width": 2}
+    point = {"d": f"M0 0l{-head:.1f} {-head / 2:.1f}v{head:.1f}z", "fill": colour}
+    place = f"translate({tip[0]:.1f} {tip[1]:.1f}) rotate({degrees(atan2(fall, run)):.1f})"
+    return _element("g", {"transform": place}, _element("path", shaft), _element("path", point))
+
+
+def _picture(width: int, height: float, description: str, *parts: Markup) -> Markup:
+    attributes = {
+        "class": "drawing wide" if width == _WIDE else "drawing",
+        "viewBox": f"0 0 {width} {height:.0f}",
+        "width": width,
+        "role": "img",
+        "aria_label": description,
+        "fill": _INK,
+        "font_size": 13,
+    }
+    return _element("svg", attributes, *parts)
+
+
+_WEDGE_LEFT, _WEDGE_RIGHT, _WEDGE_TOP = 110, 610, 88
+_MOST_LABELS = 6
+
+
+def _segments(ramps: int, slope: float, height: float, floor: float) -> Iterator[Markup]:
+    length = (_WEDGE_RIGHT - _WEDGE_LEFT) / (ramps + 1)
+
+    def edge(n: int, y: float) -> float:
+        lean = 0 if n == 0 or n > ramps else (-1) ** (n + 1) / slope
+        return _WEDGE_LEFT + n * length + lean * (y - (_WEDGE_TOP + floor) / 2)
+
+    # Odd segments are wide at the top, and ride up against the wall.
+    for i in range(ramps + 1):
+        upper, lower = (_WEDGE_TOP, _WEDGE_TOP + height) if i % 2 else (floor - height, floor)
+        corners = (i, upper), (i + 1, upper), (i + 1, lower), (i, lower)
+        look = "moving segment" if i % 2 else "part segment"
+        yield _line(look, *((edge(n, y), y) for n, y in corners), closed=True)
+
+
+def _ramp_forces(forces: list[float], show: Formatter) -> Iterator[Markup]:
+    greatest = max(forces)
+    for i, force in enumerate(forces):
+        x = _WEDGE_LEFT + (i + 1) * (_WEDGE_RIGHT - _WEDGE_LEFT) / (len(forces) + 1)
+        tip = _WEDGE_TOP - 16 - 44 * force / greatest
+        yield _arrow((x, _WEDGE_TOP - 16), (x, tip), "out")
+        if len(forces) <= _MOST_LABELS:
+            look = "out crowded" if len(forces) > 4 and i % 2 else "out"
+            yield _text(x, tip - 5, show.force(force), look=look)
+    if len(forces) > _MOST_LABELS:
+        yield _text(_WIDE / 2, 20, f"up to {show.force(greatest)} a ramp", look="out")
+
+
+def _wedgelock(given: WedgelockInput, result: WedgelockResult, show: Formatter) -> Iterator[Markup]:
+    ramps, slope = int(result.ramps), tan(given.ramp_angle)
+    height = min(52, 0.8 * slope * (_WEDGE_RIGHT - _WEDGE_LEFT) / (ramps + 1))
+    floor = _WEDGE_TOP + height * 8 / 7
+    axis, tension = (_WEDGE_TOP + floor) / 2, show.force(result.axial_force)
+    sharing = result.load_sharing.replace("_", " ")
+    caption = f"{ramps} ramp{'s' * (ramps > 1)} at {show.angle(given.ramp_angle)}, {sharing}"
+    yield _picture(
+        _WIDE,
+        floor + 42,
+        f"Wedgelock with {caption}",
+        _rect("ground", _WEDGE_LEFT - 20, _WEDGE_TOP - 16, _WEDGE_RIGHT - _WEDGE_LEFT + 40, 16),
+        _rect("ground", _WEDGE_LEFT - 20, floor, _WEDGE_RIGHT - _WEDGE_LEFT + 40, 16),
+        _text(_WEDGE_LEFT - 14, _WEDGE_TOP - 4, "cold wall", "start", "small"),
+        _text(_WEDGE_LEFT - 14, floor + 12, "heat frame", "start", "small"),
+        *_segments(ramps, slope, height, floor),
+        _rect("solid", _WEDGE_LEFT - 12, axis - height / 4, 12, height / 2),
+        _line("centre", (_WEDGE_LEFT - 20, axis), (_WEDGE_RIGHT + 20, axis)),
+        *_ramp_forces(result.ramp_forces or [], show),
+        _arrow((30, axis), (_WEDGE_LEFT - 14, axis), "in"),
+        _text(50, axis - 10, tension, look="in"),
+        _arrow((_WIDE - 30, axis), (_WEDGE_RIGHT + 4, axis), "in"),
+        _text(_WIDE - 52, axis - 10, tension, look="in"),
+        _text(_WIDE / 2, floor + 36, caption),
+    )
+
+
+_HAND_ARROW = 46
+_NEARLY_CLOSED = radians(165)
+
+
+class _Cam(NamedTuple):
+    """At a `turn` of 0 the lever points left, and at pi right."""
+
+    radius: float
+    offset: float
+    pin: float
+    arm: float
+    turn: float = _NEARLY_CLOSED
+
+
+def _cam_picture(cam: _Cam, hand: str, force: str, caption: str) -> Markup:
+    radius, offset, pin, arm, turn = cam
+    up, out = sin(turn), -cos(turn)
+    scale = min(66 / radius, 280 / arm, 150 / (arm * up + 1e-12))
+    x, y = (
+        _WIDE / 2,
+        20 + max((radius + offset) * scale, arm * scale * up + _HAND_ARROW * max(out, 0)),
+    )
+    plate, rim = y + (radius + offset * out) * scale, radius * scale
+    centre = x - offset * scale * up, plate - rim
+    tip = x + arm * scale * out, y - arm * scale * up
+    start, end = ((tip[0] - gap * up, tip[1] - gap * out) for gap in (_HAND_ARROW, 7))
+    side = 1 if turn < radians(30) else -1
+    return _picture(
+        _WIDE,
+        plate + 86,
+        f"Cam with {caption}",
+        _rect("ground", 120, plate, 480, 14),
+        _line("lever", (x, y), tip),
+        _circle("moving", *centre, rim),
+        _circle("part", x, y, max(pin * scale, 1.5)),
+        _line("centre", (x - rim - 14, y), (x + rim + 14, y)),
+        _line("centre", (x, y - rim - 8), (x, plate)),
+        _circle("solid", *centre, 2),
+        _arrow(start, end, "in"),
+        _text(start[0] + 8 * side, start[1] + 4, hand, "start" if side > 0 else "end", "in"),
+        _arrow((centre[0], plate + 14), (centre[0], plate + 58), "out"),
+        _text(centre[0] + 10, plate + 48, force, "start", "out"),
+        _text(x, plate + 80, caption),
+    )
+
+
+def _cam_lever(given: Any, result: Any, show: Formatter) -> Iterator[Markup]:
+    if result.catalog_lever:
+        cam, caption = _Cam(1, 0.12, 0.4, 6), f"{result.catalog_lever}, not to scale"
+    else:
+        rim, pin, arm = given.rim_arm, given.axis_arm, given.hand_arm
+        stroke = pi / 2 * result.wedge_coefficient * rim
+        cam = _Cam(rim, min(stroke, rim - pin), pin, arm)
+        sizes = ("rim arm", rim), ("hand arm", arm), ("stroke", stroke)
+        caption = ", ".join(f"{name} {show.length(size)}" for name, size in sizes)
+    yield _cam_picture(
+        cam, show.force(result.hand_force), show.force(result.clamping_force), caption
+    )
+
+
+def _eccentric_cam(given: Any, result: Any, show: Formatter) -> Iterator[Markup]:
+    cam = _Cam(given.cam_radius, given.eccentricity, given.pin_radius, given.hand_arm, given.angle)
+    caption = (
+        f"disc at {show.angle(given.angle)} of 180°, lift {show.length(result.lift)}, "
+        f"gradient {show.angle(result.gradient_angle)}"
+    )
+    yield _cam_picture(
+        cam, show.force(given.hand_force), show.force(result.clamping_force), caption
+    )
+
+
+_JOINT_LEFT, _JOINT_RIGHT, _JOINT_TOP, _JOINT_BOTTOM = 20, 178, 30, 196
+_LINE_HEIGHT = 16
+
+
+def _spread_labels(heights: list[float]) -> list[float]:
+    """From the top down, moved apart so that labels do not meet, and kept above the axis.
+
+    >>> _spread([30, 32, 190, 196])
+    [30, 46, 180, 196]
+    """
+    for i in range(1, len(heights)):
+        heights[i] = max(heights[i], heights[i - 1] + _LINE_HEIGHT)
+    last = len(heights) - 1
+    return [min(y, _JOINT_BOTTOM - (last - i) * _LINE_HEIGHT) for i, y in enumerate(heights)]
+
+
+def _force_labels(levels: list[tuple[str, float, _Point]], show: Formatter) -> Iterator[Markup]:
+    levels.sort(key=lambda level: -level[1])
+    heights = _spread_labels([point[1] for _, _, point in levels])
+    for (name, force, point), y in zip(levels, heights, strict=True):
+        yield _line("leader", point, (_JOINT_RIGHT, point[1]), (_JOINT_RIGHT + 10, y))
+        yield _text(_JOINT_RIGHT + 13, y + 4, f"{name} {show.force(force)}", "start", "small")
+
+
+def _joint_diagram(given: Any, result: Any, show: Formatter) -> Markup:
+    """The parts' lines are as steep as the load's introduction makes them."""
+    joint, pull = result.joint, given.axial_load
+    share = given.load_introduction * joint.load_factor
+    least, greatest = joint.minimum_service_preload, joint.maximum_service_preload
+    top, left = joint.maximum_screw_force, joint.residual_clamping_force
+    opening = 1 / max(1 - share, 1e-9)
+    reach = max(top, greatest * opening)
+
+    def at(tension: float, force: float) -> _Point:
+        return _JOINT_LEFT + (_JOINT_RIGHT - _JOINT_LEFT) * tension / reach, _JOINT_BOTTOM - (
+            _JOINT_BOTTOM - _JOINT_TOP
+        ) * force / top
+
+    shapes = [_line("seat", at(f, f), at(f * opening, 0)) for f in (least, greatest)]
+    levels = [
+        (name, force, at(force, force))
+        for name, force in (
+            ("greatest preload", greatest),
+            ("at assembly", result.clamping_force),
+            ("least preload", least),
+        )
+    ]
+    key = "Screw, solid; parts, dashed"
+    if pull:
+        loaded = left + pull
+        shapes += [_arrow(at(f, f - pull), at(f, f), "in") for f in (loaded, top)]
+        levels.append(("greatest tension", top, at(top, top)))
+        levels.append(("least clamp" if left else "opens: clamp", left, at(loaded, left)))
+        key += f"; arrows, the pull of {show.force(pull)}"
+    return _picture(
+        _NARROW,
+        226,
+        f"Joint diagram: in service the preload is {show.force(least)} to {show.force(greatest)}, "
+        f"and the least clamp is {show.force(left)}",
+        _text(_JOINT_LEFT - 14, 14, "Joint diagram: force against stretch", "start"),
+        _line(
+            "thin",
+            (_JOINT_LEFT, _JOINT_TOP - 6),
+            (_JOINT_LEFT, _JOINT_BOTTOM),
+            (_JOINT_RIGHT, _JOINT_BOTTOM),
+        ),
+        *_force_labels(levels, show),
+        _line("spring", at(0, 0), at(top, top)),
+        *shapes,
+        _text(_JOINT_LEFT - 14, 220, key, "start", "small"),
+    )
+
+
+def _torque_arrow(x: float, y: float, torque: str) -> Markup:
+    """A torque about a vertical axis, with its figure on the roomier side."""
+    side = 1 if x < 0.66 * _NARROW else -1
+    return _join(
+        (
+            _path("turn", f"M{x - 34:.1f} {y}a36 11 0 1 1 66 3"),
+            _arrow((x + 33, y + 2), (x + 20, y + 8), "in"),
+            _text(x + 46 * side, y - 4, torque, "start" if side > 0 else "end", "in"),
+        )
+    )
+
+
+def _diameter(result: Any) -> float:
+    """The major diameter. A power screw may have been given by its mean one alone."""
+    return float(result.screw_diameter or result.mean_diameter + result.pitch / 2)
+
+
+def _threads(x: float, size: float, top: float, bottom: float, result: Any) -> Markup:
+    ratio = result.pitch / _diameter(result) if result.pitch else 0.15
+    pitch = max(size * ratio, 2)
+    return _join(
+        _line("thin", (x + size / 2, top + i * pitch), (x - size / 2, top + (i + 0.5) * pitch))
+        for i in range(int((bottom - top) / pitch))
+    )
+
+
+def _screw_name(result: Any, show: Formatter) -> str:
+    return str(result.thread or f"diameter {show.length(_diameter(result))}")
+
+
+def _torque_split(parts: dict[str, float | None], torque: float, show: Formatter) -> Markup:
+    shapes = [_text(30, 18, "Where the torque goes", "start")]
+    spent = [(name, part) for name, part in parts.items() if part]
+    for i, (name, part) in enumerate(spent):
+        words = f"{name}: {show.torque(part)}, {number(100 * part / torque, 3)} %"
+        shapes.append(_text(30, 44 + 36 * i, words, "start", "small"))
+        shapes.append(_rect("part" if i else "moving", 30, 50 + 36 * i, 300 * part / torque, 11))
+    return _picture(_NARROW, 34 + 36 * len(spent), "Where the torque goes", *shapes)
+
+
+def _clamped_parts(joint: Any, x: float, show: Formatter) -> Iterator[Markup]:
+    """The clamped parts, and the tapped part or the nut below them."""
+    layers = [(78, 40, None), (118, 50, None)]
+    if joint:
+        sizes = [part.thickness for part in (joint.part, joint.second_part) if part]
+        sizes += [joint.tapped.engagement] if joint.tapped else []
+        heights = [18 + (90 - 18 * len(sizes)) * size / sum(sizes) for size in sizes]
+        layers = [(78 + sum(heights[:i]), heights[i], size) for i, size in enumerate(sizes)]
+    for top, height, size in layers:
+        yield _rect("ground", x - 150, top, 300, height)
+        if size:
+            yield _text(x - 144, top + height / 2 + 4, show.length(size), "start", "small")
+    if joint and not joint.tapped:
+        yield _rect("part", x - 29, 168, 58, 22)
+
+
+def _screw(given: Any, result: Any, show: Formatter) -> Iterator[Markup]:
+    x, name = _NARROW / 2, _screw_name(result, show)
+    yield _picture(
+        _NARROW,
+        226,
+        f"Screw, {name}",
+        *_clamped_parts(given.joint, x, show),
+        _rect("moving", x - 18, 78, 36, 120),
+        _rect("moving", x - 29, 50, 58, 28),
+        _threads(x, 36, 118, 196, result),
+        _line("centre", (x, 40), (x, 206)),
+        _torque_arrow(x, 34, show.torque(given.torque)),
+        *(
+            _arrow((x + side, start), (x + side, tip), "out")
+            for side in (-44, 44)
+            for start, tip in ((82, 116), (164, 130))
+        ),
+        _text(x + 54, 95, show.force(result.clamping_force), "start", "out"),
+        _text(x, 220, name),
+    )
+    if result.joint:
+        yield _joint_diagram(given.joint, result, show)
+    elif result.pitch:
+        parts = {
+            "stretches the screw": result.pitch_torque,
+            "thread friction": result.thread_friction_torque,
+            "head friction": result.head_friction_torque,
+            "prevailing": result.prevailing_torque,
+        }
+        yield _torque_split(parts, given.torque, show)
+
+
+def _power_screw(given: Any, result: Any, show: Formatter) -> Iterator[Markup]:
+    x, name, force = 190, _screw_name(result, show), result.clamping_force
+    pad = 44 if result.collar_arm else 26
+    locking = "locks itself" if result.self_locking else "does not lock"
+    caption = f"{name}, lead angle {show.angle(result.lead_angle)}, {locking}"
+    by_hand = (
+        given.hand_force and f"{show.force(given.hand_force)} at {show.length(given.hand_arm)}"
+    )
+    yield _picture(
+        _NARROW,
+        244,
+        f"Power screw, {caption}",
+        _path(
+            "ground",
+            "M226 72H84q-24 0-24 24v102q0 24 24 24h142v-22H96q-10 0-10-10v-82q0-8 10-8h130z",
+        ),
+        _rect("moving", x - 13, 44, 26, 100),
+        _threads(x, 26, 62, 142, result),
+        _rect("solid", x - 62, 48, 124, 7),
+        _rect("part", x - pad / 2, 144, pad, 10),
+        _rect("ground", x - 50, 154, 100, 46),
+        _text(x - 44, 194, "work", "start", "small"),
+        _line("centre", (x, 34), (x, 154)),
+        _torque_arrow(x, 28, show.torque(result.torque)),
+        _text(x + 46, 41, by_hand or "", "start", "small"),
+        _arrow((x, 156), (x, 196), "out"),
+        _text(x + 58, 182, show.force(force), "start", "out"),
+        _text(_NARROW / 2, 239, caption, look="small"),
+    )
+    useful = force * result.lead / (2 * pi)
+    parts = {
+        "moves the load": useful,
+        "thread friction": force * result.thread_arm - useful if given.thread_friction else None,
+        "collar friction": force * (result.collar_arm or 0),
+    }
+    yield _torque_split(parts, result.torque, show)
+
+
+def _dimension(left: float, right: float, y: float, words: str) -> Iterator[Markup]:
+    yield _line("thin", (left, y), (right, y))
+    yield from (_line("thin", (x, y - 5), (x, y + 5)) for x in (left, right))
+    yield _text(max((left + right) / 2, left + 28), y - 4, words, look="small")
+
+
+def _strap_clamp(given: Any, result: Any, show: Formatter) -> Iterator[Markup]:
+    heel, work, name = 56, 304, _screw_name(result, show)
+    stud = heel + (work - heel) * result.multiplier
+    yield _picture(
+        _NARROW,
+        250,
+        f"Strap clamp, {name}, with the stud {show.length(given.heel_to_stud)} from the heel",
+        _rect("ground", 8, 160, _NARROW - 16, 14),
+        _rect("ground", heel - 26, 96, 36, 64),
+        _rect("ground", work - 12, 96, 56, 64),
+        _line(
+            "part",
+            (heel - 12, 70),
+            (work - 22, 70),
+            (work + 12, 84),
+            (work + 12, 96),
+            (heel - 12, 96),
+            closed=True,
+        ),
+        _rect("moving", stud - 8, 42, 16, 126),
+        _threads(stud, 16, 98, 166, result),
+        _rect("moving", stud - 15, 54, 30, 16),
+        _torque_arrow(stud, 26, show.torque(given.torque)),
+        _text(
+            stud + (20 if stud < 200 else -20),
+            64,
+            f"{name}: {show.force(result.axial_force)}"
+            if result.thread
+            else show.force(result.axial_force),
+            "start" if stud < 200 else "end",
+            "in",
+        ),
+        *(_arrow((x, 98), (x, 156), "out") for x in (heel, work)),
+        _text(8, 190, f"heel {show.force(result.heel_force)}", "start", "out"),
+        _text(_NARROW - 8, 190, f"work {show.force(result.clamping_force)}", "end", "out"),
+        *_dimension(heel, stud, 214, show.length(given.heel_to_stud)),
+        *_dimension(heel, work, 238, show.length(given.heel_to_work)),
+    )
+
+
+_DRAWINGS: dict[str, Callable[[Any, Any, Formatter], Iterable[Markup]]] = {
+    "wedgelock": _wedgelock,
+    "cam-lever": _cam_lever,
+    "eccentric-cam": _eccentric_cam,
+    "screw": _screw,
+    "power-screw": _power_screw,
+    "strap-clamp": _strap_clamp,
+}
+
+
+def draw(model: AnyModel, given: Any, result: Any, system: UnitSystem) -> Markup:
+    """Inline SVG pictures of an input and its result, both in SI. A model may have none."""
+    drawing = _DRAWINGS.get(model.name)
+    return _join(drawing(given, result, Formatter(system)) if drawing else ())

@@ -1,0 +1,160 @@
+"""The equations that apply to one evaluation, and their MathML in symbols and in numbers."""
+
+import ast
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from math import inf
+from typing import Any
+
+from markupsafe import Markup
+
+from clampforce.core.checks import utilizations
+from clampforce.core.fields import Member, tree, value_at
+from clampforce.core.model import AnyModel, Equation, Evaluation
+from clampforce.units.convert import si
+from clampforce.units.kinds import KINDS, RATIO, UnitSystem
+from clampforce.web import figures
+
+
+@dataclass(frozen=True)
+class Operand:
+    member: Member
+    symbol: str
+    value: Any
+
+
+@dataclass(frozen=True)
+class AppliedEquation:
+    equation: Equation
+    formula: ast.expr
+    output: Operand
+    terms: dict[str, Operand]
+
+
+def symbol_of(struct: Any, path: str) -> str:
+    """A field's symbol, with its group's as a subscript."""
+    symbol, group = tree(struct)[path].field.symbol or "", path.rpartition(".")[0]
+    subscript = tree(struct)[group].field.symbol if group else None
+    return f"{symbol}_{subscript}" if symbol and subscript else symbol
+
+
+def _operand_names(node: ast.AST) -> Iterator[str]:
+    if isinstance(node, ast.Name | ast.Attribute):
+        yield ast.unparse(node)
+    else:
+        for child in node.args if isinstance(node, ast.Call) else ast.iter_child_nodes(node):
+            yield from _operand_names(child)
+
+
+@cache
+def _parse(formula: str) -> tuple[ast.expr, frozenset[str]]:
+    node = ast.parse(formula, mode="eval").body
+    return node, frozenset(_operand_names(node)) - {"pi"}
+
+
+def applied_equations(
+    model: AnyModel, evaluation: Evaluation[Any, Any]
+) -> Iterator[AppliedEquation]:
+    given, result = evaluation.given, evaluation.result
+    used = utilizations(evaluation.audit.outcomes)
+
+    def term(path: str) -> Operand | None:
+        if used.get(path, inf) < inf:
+            member = model.check_outputs[path]
+            return Operand(member, member.field.symbol or "", used[path])
+        for struct, values in ((model.result_type, result), (model.input_type, given)):
+            if path in tree(struct) and (value := value_at(values, path)) is not None:
+                return Operand(tree(struct)[path], symbol_of(struct, path), value)
+        return None
+
+    done = set()
+    for equation in model.equations:
+        formula, names = _parse(equation.formula)
+        output = term(equation.output)
+        terms = {name: found for name in names if (found := term(name))}
+        if output is None or len(terms) < len(names) or equation.output in done:
+            continue
+        if equation.when is None or equation.when(given):
+            done.add(equation.output)
+            yield AppliedEquation(equation, formula, output, terms)
+
+
+_SUM, _PRODUCT, _SIGNED, _ATOM = range(4)
+# Markup, and how tightly it binds.
+_Expression = tuple[Markup, int]
+
+
+def _tag(name: str, *children: str) -> Markup:
+    return Markup("<{0}>{1}</{0}>").format(name, Markup().join(children))
+
+
+def _bracketed(inner: Markup) -> Markup:
+    return _tag("mrow", _tag("mo", "("), inner, _tag("mo", ")"))
+
+
+def symbol_mathml(text: str) -> Markup:
+    base, _, subscript = text.partition("_")
+    return (
+        _tag("msub", _tag("mi", base), _tag("mtext", subscript)) if subscript else _tag("mi", base)
+    )
+
+
+def value_mathml(term: Operand, system: UnitSystem) -> Markup:
+    return _tag("mn", figures.quantity(term.value, term.member.field.kind, system))
+
+
+class _FormulaWriter:
+    def __init__(self, name: Callable[[str], _Expression], times: str, system: UnitSystem) -> None:
+        self._name, self._times, self._system = name, times, system
+
+    def at_least(self, node: ast.expr, binding: int) -> Markup:
+        markup, own = self._part(node)
+        return markup if own >= binding else _bracketed(markup)
+
+    def _part(self, node: ast.expr) -> _Expression:
+        match node:
+            case ast.Name("pi"):
+                return _tag("mi", "π"), _ATOM
+            case ast.Name() | ast.Attribute():
+                return self._name(ast.unparse(node))
+            case ast.Constant() | ast.UnaryOp():
+                return _tag("mn", ast.unparse(node).replace("-", "−")), _ATOM
+            case ast.Call(ast.Name(kind), [ast.Constant(str(text))]):
+                shown = figures.quantity(si(KINDS[kind], text), KINDS[kind], self._system)
+                return _tag("mn", shown), _SIGNED
+            case ast.Call(ast.Name("sqrt"), [inner]):
+                return _tag("msqrt", self.at_least(inner, _SUM)), _SIGNED
+            case ast.Call(ast.Name(function), arguments):
+                inside = _tag("mo", ",").join(self.at_least(each, _SUM) for each in arguments)
+                return _tag("mrow", _tag("mi", function), _bracketed(inside)), _SIGNED
+            case ast.BinOp(left, operator, right):
+                return self._binary(left, operator, right)
+        raise ValueError(f"A formula cannot hold {ast.unparse(node)}.")
+
+    def _binary(self, left: ast.expr, operator: ast.operator, right: ast.expr) -> _Expression:
+        if isinstance(operator, ast.Div):
+            return _tag("mfrac", self.at_least(left, _SUM), self.at_least(right, _SUM)), _SIGNED
+        if isinstance(operator, ast.Pow):
+            return _tag("msup", self.at_least(left, _ATOM), self.at_least(right, _SUM)), _SIGNED
+        binding = _PRODUCT if isinstance(operator, ast.Mult) else _SUM
+        sign = self._times if binding else "+" if isinstance(operator, ast.Add) else "−"
+        parts = self.at_least(left, binding), _tag("mo", sign), self.at_least(right, _PRODUCT)
+        return _tag("mrow", *parts), binding
+
+
+def formula_in_symbols(line: AppliedEquation, system: UnitSystem) -> Markup:
+    writer = _FormulaWriter(
+        lambda name: (symbol_mathml(line.terms[name].symbol), _ATOM), "·", system
+    )
+    return writer.at_least(line.formula, _SUM)
+
+
+def formula_in_numbers(line: AppliedEquation, system: UnitSystem) -> Markup:
+    def name(path: str) -> _Expression:
+        term = line.terms[path]
+        markup = value_mathml(term, system)
+        is_bare = term.member.field.kind is RATIO and "×" not in markup
+        return markup, _SUM if term.value < 0 else _ATOM if is_bare else _SIGNED
+
+    return _FormulaWriter(name, "×", system).at_least(line.formula, _SUM)
