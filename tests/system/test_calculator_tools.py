@@ -70,6 +70,23 @@ def test_each_remedy_opens_the_window_that_it_promises(page, opened):
         expect(field(page, "torque")).to_have_value("10 in-lb")
 
 
+@pytest.mark.parametrize("torque", ["10 in-lb", "12 in-lb"], ids=["same address", "another"])
+def test_a_navigation_wins_over_an_edit_that_is_not_yet_in_the_address(page, opened, torque):
+    opened(MODULE | {"torque": "10 in-lb"})
+    expect(field(page, "torque")).to_have_value("10 in-lb")
+    fragment = f"#{urlencode(MODULE | {'torque': torque})}"
+    # The delayed write comes due after the navigation, and before any hashchange event.
+    edit_and_navigate = """async ([input, fragment]) => {
+        const state = await import("/static/state.js");
+        input.value = "11 in-lb";
+        input.dispatchEvent(new Event("input", { bubbles: true }));
+        location.assign(fragment);
+        state.save();
+    }"""
+    page.evaluate(edit_and_navigate, [field(page, "torque").element_handle(), fragment])
+    expect(field(page, "torque")).to_have_value(torque)
+
+
 def test_a_range_of_torque_keeps_its_tolerance_when_a_setting_is_used(page, opened):
     panel = opened(MODULE | {"tool": "specify", "torque": "9-11 in-lb"})
     expect(page.locator("#note")).to_have_text("Torque to 12.0 ± 1.2 lbf·in")

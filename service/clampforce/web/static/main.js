@@ -105,6 +105,8 @@ function start() {
 }
 
 window.addEventListener("hashchange", start);
+// A link to the address as it stands fires no hashchange, yet it must undo an edit that is not in it.
+window.addEventListener("popstate", () => state.isUnsaved() && start());
 window.addEventListener("key-needed", () => {
   put(byId("key-note"), key.get() ? "That key was not accepted." : "It is kept in this tab only.");
   byId("key-form").hidden = false;

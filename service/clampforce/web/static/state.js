@@ -4,11 +4,17 @@ import { typed, valueAt } from "./format.js";
 
 let values = new URLSearchParams();
 let pending;
+// The fragment as it was last read or written. Any other is a navigation that is yet to be loaded.
+let fragment;
 
 export function load() {
   clearTimeout(pending);
-  values = new URLSearchParams(location.hash.slice(1));
+  pending = undefined;
+  fragment = location.hash;
+  values = new URLSearchParams(fragment.slice(1));
 }
+
+export const isUnsaved = () => pending !== undefined;
 
 export const get = (name) => values.get(name) ?? "";
 
@@ -30,7 +36,10 @@ export function set(name, text) {
 
 export function save() {
   clearTimeout(pending);
+  pending = undefined;
+  if (location.hash !== fragment) return;
   history.replaceState(null, "", link());
+  fragment = location.hash;
 }
 
 export const inputTexts = (model) =>
