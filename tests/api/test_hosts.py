@@ -100,6 +100,16 @@ def test_on_windows_the_selector_loop_serves_and_survives_a_crowd():
         assert not [line for line in server.lines() if "exception" in line]
 
 
+def test_another_server_can_run_the_public_factory():
+    port = free_port()
+    factory = ["--factory", "clampforce.api:create_app", "--port", port]
+    with (
+        running([sys.executable, "-m", "uvicorn", *factory], port) as server,
+        connect(server) as http,
+    ):
+        assert http.post("/v1/screw", json=SCREW).status_code == 200
+
+
 def test_a_dead_workers_jobs_leave_the_gauge():
     with service("--workers", 2, stall_seconds=600) as server:
         wait_until(lambda: server.log.read_text().count("startup complete") == 2, "workers")
