@@ -15,7 +15,7 @@ PREFIX = "CLAMPFORCE_"
 # Kubernetes sets these in every pod beside a Service that is named clampforce.
 _SERVICE_LINK = re.compile(r"SERVICE_(HOST|PORT)|PORT_\d+_|PORT=tcp://")
 _LOG_LEVELS = ("debug", "info", "warning", "error")
-_OWN_PORTS = {"http": 80, "https": 443}
+_DEFAULT_PORTS = {"http": 80, "https": 443}
 
 
 class SettingError(ValueError):
@@ -39,7 +39,7 @@ class Settings:
     shutdown_seconds: int = 25
 
 
-def _whole(least: int, most: int) -> Callable[[str], int]:
+def _whole_number(least: int, most: int) -> Callable[[str], int]:
     def read(text: str) -> int:
         if not (re.fullmatch(r"[0-9]{1,9}", text) and least <= int(text) <= most):
             raise SettingError(f"is {quote(text)}. Give a whole number from {least} to {most}.")
@@ -81,8 +81,8 @@ def _origin(text: str) -> str:
         scheme, name, address, digits = found.groups()
         with suppress(ValueError):
             host = name.encode("idna").decode() if name else f"[{IPv6Address(address)}]"
-            port = int(digits or _OWN_PORTS[scheme])
-            return f"{scheme}://{host}" + ("" if port == _OWN_PORTS[scheme] else f":{port}")
+            port = int(digits or _DEFAULT_PORTS[scheme])
+            return f"{scheme}://{host}" + ("" if port == _DEFAULT_PORTS[scheme] else f":{port}")
     example = '"https://plm.example.com", with no path'
     raise SettingError(f"has {quote(text)}. Write an origin like {example}.")
 
@@ -105,23 +105,23 @@ def _log_level(text: str) -> str:
 
 _READERS: dict[str, Callable[[str], Any]] = {
     "HOST": _host,
-    "PORT": _whole(0, 65535),
-    "WORKERS": _whole(1, 256),
+    "PORT": _whole_number(0, 65535),
+    "WORKERS": _whole_number(1, 256),
     "API_KEYS": _keys,
     "API_KEYS_FILE": _key_file,
     "CORS_ORIGINS": _origins,
     "ROOT_PATH": _root_path,
     "LOG_LEVEL": _log_level,
-    "MAX_HEAVY_JOBS": _whole(1, 256),
-    "STALL_SECONDS": _whole(1, 3600),
-    "DRAIN_SECONDS": _whole(0, 3600),
-    "SHUTDOWN_SECONDS": _whole(1, 3600),
+    "MAX_HEAVY_JOBS": _whole_number(1, 256),
+    "STALL_SECONDS": _whole_number(1, 3600),
+    "DRAIN_SECONDS": _whole_number(0, 3600),
+    "SHUTDOWN_SECONDS": _whole_number(1, 3600),
 }
 VARIABLES = tuple(PREFIX + name for name in _READERS)
 
 
 def load_settings(environment: Mapping[str, str]) -> Settings:
-    """Read the settings from the environment.
+    """Read the settings from environment variables.
 
     An unknown variable is an error too: a misspelled key list would leave the service open.
     """

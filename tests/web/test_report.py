@@ -49,7 +49,7 @@ def value_of(line):
     )
     formula = re.sub(
         r"[a-z_][\w.]*",
-        lambda m: f"({line.terms[m[0]].value!r})" if m[0] in line.terms else m[0],
+        lambda m: f"({line.operands[m[0]].value!r})" if m[0] in line.operands else m[0],
         formula,
     )
     return eval(formula, FUNCTIONS)
@@ -67,7 +67,7 @@ def test_every_equation_is_exercised_and_symbols_are_unique(model):
     for design in (design for name, design in VARIETY if name == model.name):
         lines = lines_of(model.name, design)
         used |= {line.equation for line in lines}
-        symbols = {path: term.symbol for line in lines for path, term in line.terms.items()}
+        symbols = {path: term.symbol for line in lines for path, term in line.operands.items()}
         assert all(symbols.values())
         if model.name == "screw":
             symbols.pop("axial_force", None)  # which is its clamping force

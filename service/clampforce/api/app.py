@@ -6,13 +6,12 @@ from dataclasses import replace
 from functools import cache, partial
 from hashlib import sha256
 from itertools import groupby
-from typing import Any
+from typing import Any, cast
 
 import structlog
-from litestar import Litestar, Request, Response, asgi
+from litestar import Litestar, Request, Response, asgi, types
 from litestar.exceptions import HTTPException
 from litestar.handlers import ASGIRouteHandler
-from litestar.types import Receive, Scope, Send
 
 from clampforce import limits
 from clampforce.api import problems
@@ -25,9 +24,17 @@ from clampforce.api.guards import (
     cors_config,
     with_preflight_problems,
 )
-from clampforce.api.operation import CALL, HTML, JSON, App, Call, Operation
-from clampforce.api.routes import API_OPERATIONS
-from clampforce.api.routes.probes import probe_operations
+from clampforce.api.operation import (
+    CALL,
+    HTML,
+    JSON,
+    App,
+    Call,
+    Operation,
+    Route,
+    Scope,
+)
+from clampforce.api.routes import OPERATIONS
 from clampforce.api.telemetry import Metrics, configure_logs
 from clampforce.errors import shorten
 from clampforce.settings import load_settings
@@ -37,14 +44,17 @@ from clampforce.web.pages import DOCS_POLICY, PAGE_POLICY
 
 
 def _is_cached(condition: bytes, tag: bytes) -> bool:
-    """RFC 9110's weak comparison: a proxy that compresses a page marks its tag with W/."""
+    """Whether `If-None-Match` names an ETag.
+
+    This is RFC 9110's weak comparison: a proxy that compresses a page marks its tag with W/.
+    """
     offered = {each.strip().removeprefix(b"W/") for each in condition.split(b",")}
     return tag in offered or offered == {b"*"}
 
 
-def _file_operation(
-    path: str, media_type: str, load: Callable[[], bytes], policy: str = ""
-) -> Operation:
+def _file_route(path: str, media_type: str, load: Callable[[], bytes], policy: str = "") -> Route:
+    """A route to fixed content, which is loaded on first use and has an ETag."""
+
     @cache
     def content() -> tuple[bytes, bytes]:
         body = load()
@@ -62,13 +72,16 @@ def _file_operation(
             return b""
         return body
 
-    return Operation("GET", path, serve, id="", tag="", summary="", description="")
+    return Route("GET", path, serve)
 
 
-def _page_operation(path: str, template: str, policy: str, root_path: str) -> Operation:
-    """Links are relative unless a prefix is set, so a proxy that strips one needs no setting."""
+def _page_route(path: str, template: str, policy: str, root_path: str) -> Route:
+    """A route to an HTML page, with or without a final slash.
+
+    Links are relative unless a prefix is set, so a proxy that strips one needs no setting.
+    """
     plain, slashed = (
-        _file_operation(path, HTML, partial(pages.render_page, template, root_path or base), policy)
+        _file_route(path, HTML, partial(pages.render_page, template, root_path or base), policy)
         for base in (".", "." if path == "/" else "..")
     )
     return replace(
@@ -76,45 +89,45 @@ def _page_operation(path: str, template: str, policy: str, root_path: str) -> Op
     )
 
 
-def _browser_operations(root_path: str) -> list[Operation]:
+def _browser_routes(root_path: str) -> list[Route]:
+    """The calculator, the contract and its viewer. None needs a key or is in the contract."""
     return [
-        _page_operation("/", "calculator.html", PAGE_POLICY, root_path),
-        _page_operation("/docs", "docs.html", DOCS_POLICY, root_path),
-        _file_operation(
-            "/openapi.json", JSON, lambda: dump_contract(build_contract("3.1", root_path))
-        ),
-        _file_operation(
+        _page_route("/", "calculator.html", PAGE_POLICY, root_path),
+        _page_route("/docs", "docs.html", DOCS_POLICY, root_path),
+        _file_route("/openapi.json", JSON, lambda: dump_contract(build_contract("3.1", root_path))),
+        _file_route(
             "/openapi-3.0.json", JSON, lambda: dump_contract(build_contract("3.0", root_path))
         ),
         *(
-            _file_operation(f"/static/{name}", media_type, file.read_bytes)
+            _file_route(f"/static/{name}", media_type, file.read_bytes)
             for name, (media_type, file) in pages.static_files().items()
         ),
     ]
 
 
 def _litestar_route(path: str, endpoint: Endpoint) -> ASGIRouteHandler:
-    """Endpoints read their own bodies: Litestar's reader is lenient, and knows no stall limit."""
-    serve: Any = endpoint.serve
+    """Mount an endpoint as plain ASGI: Litestar's body reader is lenient, and never times out."""
+    serve = cast("types.ASGIApp", endpoint.serve)
 
-    async def handle(scope: Scope, receive: Receive, send: Send) -> None:
+    async def handle(scope: types.Scope, receive: types.Receive, send: types.Send) -> None:
         await serve(scope, receive, send)
 
     return asgi(path, name=path, copy_scope=False)(handle)
 
 
 def _router_problem(request: Request[Any, Any, Any], error: Exception) -> Response[bytes]:
-    scope: Any = request.scope
+    """The problem document for an error outside any endpoint, such as an unknown path."""
+    scope = cast("Scope", request.scope)
     if not isinstance(error, HTTPException):
         structlog.get_logger().exception("failure", request_id=scope[CALL].request_id.decode())
-        refusal = problems.internal()
+        problem = problems.internal()
     elif error.status_code == 404:
-        near = suggest(shorten(scope["path"]), (operation.path for operation in API_OPERATIONS))
+        near = suggest(shorten(scope["path"]), (each.path for each in OPERATIONS if each.is_api))
         hint = near if near.startswith("Did") else "See /docs for the routes."
-        refusal = problems.HttpError(404, "not_found", f"There is no such path. {hint}")
+        problem = problems.HttpError(404, "not_found", f"There is no such path. {hint}")
     else:
-        refusal = problems.HttpError(error.status_code, "bad_request", f"{error.detail}.")
-    status, _, body = problems.render(refusal, scope[CALL].request_id)
+        problem = problems.HttpError(error.status_code, "bad_request", f"{error.detail}.")
+    status, _, body = problems.render(problem, scope[CALL].request_id)
     return Response(body, status_code=status, media_type=problems.MEDIA_TYPE)
 
 
@@ -129,18 +142,14 @@ def create_app(environment: Mapping[str, str] | None = None) -> App:
     log.count_dropped = metrics.dropped_lines.inc
     keys = ApiKeys(settings.api_keys) if settings.api_keys else None
     budget = (settings.max_heavy_jobs + 1) * limits.BATCH_BYTES
-    uploads = BodyReader(budget, settings.stall_seconds)
+    bodies = BodyReader(budget, settings.stall_seconds)
     jobs = JobRunner(settings.max_heavy_jobs, settings.stall_seconds, metrics.heavy_jobs)
-    operations = [
-        *API_OPERATIONS,
-        *probe_operations(metrics.render),
-        *_browser_operations(settings.root_path),
-    ]
+    operations = [*OPERATIONS, *map(Operation, _browser_routes(settings.root_path))]
     operations.sort(key=lambda operation: operation.path)
     origins = settings.cors_origins
-    app = Litestar(
+    router = Litestar(
         [
-            _litestar_route(path, Endpoint(same_path, keys, uploads, jobs))
+            _litestar_route(path, Endpoint(same_path, keys, bodies, jobs))
             for path, same_path in groupby(operations, key=lambda operation: operation.path)
         ],
         exception_handlers={Exception: _router_problem},
@@ -149,6 +158,7 @@ def create_app(environment: Mapping[str, str] | None = None) -> App:
         openapi_config=None,
         logging_config=None,
     )
+    app = cast("App", router)
     return RequestTracker(
         with_preflight_problems(app) if origins else app, metrics, settings.root_path
     )

@@ -14,14 +14,13 @@ from msgspec import Struct
 
 from clampforce import __version__, limits
 from clampforce.api import problems
-from clampforce.api.operation import JSON, XLSX, Operation, Parameter
-from clampforce.api.routes import API_OPERATIONS
-from clampforce.api.routes.probes import probe_operations
+from clampforce.api.handlers import example_answer
+from clampforce.api.operation import JSON, XLSX, Examples, Operation, Parameter
+from clampforce.api.routes import OPERATIONS
 from clampforce.core.fields import Field, Member, members
 from clampforce.core.inputs import describe_range
 from clampforce.core.wire import Request
 from clampforce.errors import FieldError, either
-from clampforce.formats.text import from_texts
 from clampforce.models import MODELS
 from clampforce.parsing.choice import Choice
 
@@ -42,15 +41,17 @@ _FIELD_ERROR = {
 
 
 def _constant_name(option: str) -> str:
+    """The name of a choice's option in a generated SDK."""
     name = re.sub(r"\W+", "_", option).upper()
     return "CLASS_" + name if name[0].isdigit() else name
 
 
-def _bounds(field: Field, *, of_model: bool) -> Schema:
+def _bounds(field: Field, *, is_model_input: bool) -> Schema:
+    """A number's limits. A model's input is positive unless it says otherwise."""
     bounds: Schema = {}
     if field.at_least is not None:
         bounds["minimum"] = field.at_least
-    elif of_model:
+    elif is_model_input:
         bounds["exclusiveMinimum"] = 0
     if field.at_most is not None:
         bounds["maximum"] = field.at_most
@@ -59,11 +60,14 @@ def _bounds(field: Field, *, of_model: bool) -> Schema:
     return bounds
 
 
-def _field_description(member: Member, *, of_model: bool) -> str:
-    """A default is told in words, since generators either refuse `default` or send it."""
+def _field_description(member: Member, *, is_model_input: bool) -> str:
+    """A field's description, with its units, range and default.
+
+    The default is told in words, since generators either refuse `default` or send it.
+    """
     field = member.field
     parts = [field.description]
-    if of_model and member.is_quantity:
+    if is_model_input and member.is_quantity:
         units = either(field.kind.common_units[:3]).replace('"', "`")
         parts.append(f"{field.kind.noun.capitalize()} in a unit such as {units},")
         parts.append(f"{describe_range(field)}.")
@@ -73,6 +77,8 @@ def _field_description(member: Member, *, of_model: bool) -> str:
 
 
 class _Components:
+    """Collects the named schemas. `choice` and `struct` add one, and return a reference to it."""
+
     def __init__(self) -> None:
         self.schemas: dict[str, Schema] = {}
         self._owners: dict[str, object] = {}
@@ -82,7 +88,7 @@ class _Components:
             raise TypeError(f"Two schemas are named {name}.")
         return name not in self.schemas
 
-    def choice(self, choice: Choice[Any]) -> Schema:
+    def choice(self, choice: Choice[object]) -> Schema:
         if self._is_new(choice.title, choice):
             self.schemas[choice.title] = {
                 "type": "string",
@@ -99,7 +105,9 @@ class _Components:
             description = " ".join(cleandoc(struct.__doc__ or "").split())
             self.schemas[name] = schema = {"type": "object", "description": description}
             properties = {
-                m.name: self._property(m, of_model=is_request and m.field.required is not None)
+                m.name: self._property(
+                    m, is_model_input=is_request and m.field.required is not None
+                )
                 # Generated constructors take their arguments in this order.
                 for m in sorted(members(struct).values(), key=lambda m: m.field.since)
             }
@@ -115,7 +123,7 @@ class _Components:
             schema.update(details)
         return {"$ref": f"#/components/schemas/{name}"}
 
-    def _property(self, member: Member, *, of_model: bool) -> Schema:
+    def _property(self, member: Member, *, is_model_input: bool) -> Schema:
         field = member.field
         if isinstance(field.lookup, Choice):
             schema = self.choice(field.lookup)
@@ -130,12 +138,12 @@ class _Components:
             schema |= {"minItems": field.fewest} if field.fewest else {}
             schema |= {"maxItems": field.longest} if field.longest else {}
         elif member.is_number:
-            schema |= _bounds(field, of_model=of_model)
+            schema |= _bounds(field, is_model_input=is_model_input)
         elif schema.get("type") == "string" and (field.longest or field.lookup):
             schema["maxLength"] = field.longest or limits.TEXT_LENGTH
         if field.example:
             schema["examples"] = [field.example]
-        return schema | {"description": _field_description(member, of_model=of_model)}
+        return schema | {"description": _field_description(member, is_model_input=is_model_input)}
 
 
 _DESCRIPTION = """\
@@ -182,9 +190,9 @@ def _header(description: str, kind: str = "string") -> Schema:
 
 def _error_response(status: int, components: _Components) -> Schema:
     _, meaning, *example = _ERRORS[status]
-    refusal = problems.HttpError(status, "", "")
-    refusal.errors = (FieldError(*example),)
-    body = msgspec.json.decode(problems.render(refusal, b"5f1c0a7e9b3d2c48-1")[2])
+    error = problems.HttpError(status, "", "")
+    error.errors = (FieldError(*example),)
+    body = msgspec.json.decode(problems.render(error, b"5f1c0a7e9b3d2c48-1")[2])
     retry = {"Retry-After": _header("Seconds to wait.", "integer")} if status == 503 else {}
     content = {"schema": components.struct(problems.Problem), "example": body}
     return {
@@ -203,7 +211,7 @@ def _error_statuses(operation: Operation) -> list[int]:
 
 def _content(
     types: Mapping[str, type[Struct] | None],
-    examples: Mapping[str, Mapping[str, Any]],
+    examples: Examples,
     components: _Components,
 ) -> Schema:
     content: Schema = {}
@@ -218,42 +226,45 @@ def _content(
     return content
 
 
-def _parameter(parameter: Parameter, components: _Components) -> Schema:
+def _parameter(parameter: Parameter[object], components: _Components) -> Schema:
     schema = components.choice(parameter.choice) if parameter.choice else {"type": "string"}
     described = {"name": parameter.name, "in": "query", "description": parameter.description}
     example = {"example": parameter.example} if parameter.example else {}
     return {**described, "schema": schema, **example}
 
 
-def _answer_examples(operation: Operation) -> dict[str, dict[str, Any]]:
-    """Rounded, since the last digits of a tangent differ from one platform to the next."""
+def _answer_examples(operation: Operation) -> Examples:
+    """The main example's answer, for an operation that answers with a model's result.
+
+    It is rounded, since the last digits of a tangent differ from one platform to the next.
+    """
     model = operation.model
     if model is None or operation.answers.get(JSON) is not model.wire_result:
         return {}
-    title, texts = next(iter(model.examples.items()))
-    answer = msgspec.json.encode(model.answer(from_texts(model, texts), "metric"))
+    title = next(iter(model.examples))
+    answer = msgspec.json.encode(example_answer(model))
     rounding = msgspec.json.Decoder(float_hook=lambda text: float(f"{float(text):.6g}"))
     return {JSON: {title: rounding.decode(answer)}}
 
 
 def _operation(operation: Operation, components: _Components) -> Schema:
+    route = operation.route
     described: Schema = {
-        "operationId": operation.id,
-        "tags": [operation.tag],
-        "summary": operation.summary,
-        "description": operation.description,
+        "operationId": operation.fill_in(route.id),
+        "tags": [operation.fill_in(route.tag)],
+        "summary": operation.fill_in(route.summary),
+        "description": operation.fill_in(route.description),
     }
     if operation.parameters:
         ordered = sorted(
-            (p for p in operation.parameters if p.is_listed), key=lambda each: each.since
+            (p for p in operation.parameters.values() if p.is_listed), key=lambda each: each.since
         )
         described["parameters"] = [_parameter(each, components) for each in ordered]
     if operation.accepts:
-        examples = operation.examples() if operation.examples else {}
-        content = _content(operation.accepts, examples, components)
+        content = _content(operation.accepts, operation.examples(), components)
         described["requestBody"] = {"required": True, "content": content}
     headers: Schema = dict(_REQUEST_ID)
-    headers |= {name: _header(text) for name, text in operation.reply_headers.items()}
+    headers |= {name: _header(text) for name, text in route.reply_headers.items()}
     success = {
         "description": "The answer.",
         "headers": headers,
@@ -268,10 +279,11 @@ def _operation(operation: Operation, components: _Components) -> Schema:
 
 
 def _build_document(root_path: str) -> Schema:
+    """The contract as OpenAPI 3.1."""
     components = _Components()
     paths: dict[str, Schema] = {}
-    for operation in (*API_OPERATIONS, *probe_operations(bytes)):
-        paths.setdefault(operation.path, {})[operation.method.lower()] = _operation(
+    for operation in OPERATIONS:
+        paths.setdefault(operation.path, {})[operation.route.method.lower()] = _operation(
             operation, components
         )
     responses = {
@@ -321,17 +333,20 @@ def _schema_as_3_0(modern: Schema) -> Schema:
     return schema
 
 
-def _document_as_3_0(document: dict[str, Any]) -> dict[str, Any]:
-    """Only the named schemas need it: operations hold nothing but references and plain strings."""
+def _document_as_3_0(document: Schema) -> Schema:
+    """The contract as OpenAPI 3.0.3, for importers that stop there.
+
+    Only the named schemas change: operations hold nothing but references and plain strings.
+    """
     components = document["components"]
     schemas = {name: _schema_as_3_0(schema) for name, schema in components["schemas"].items()}
     return document | {"openapi": "3.0.3", "components": components | {"schemas": schemas}}
 
 
-def build_contract(version: Literal["3.1", "3.0"] = "3.1", root_path: str = "") -> dict[str, Any]:
+def build_contract(version: Literal["3.1", "3.0"] = "3.1", root_path: str = "") -> Schema:
     document = _build_document(root_path)
     return document if version == "3.1" else _document_as_3_0(document)
 
 
-def dump_contract(contract: dict[str, Any]) -> bytes:
+def dump_contract(contract: Schema) -> bytes:
     return json.dumps(contract, indent=2, ensure_ascii=False).encode() + b"\n"

@@ -1,12 +1,11 @@
 """The way of one request: its id, method, key, query, body, handler, answer and log line."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Awaitable, Iterable
 from functools import lru_cache
 from itertools import count
 from secrets import token_hex
 from time import perf_counter
-from typing import Any
 
 import structlog
 
@@ -16,7 +15,6 @@ from clampforce.api.guards import ApiKeys, BodyReader, JobRunner, body_too_large
 from clampforce.api.operation import (
     BODY_ARRIVED,
     CALL,
-    CALLER_GONE,
     CSV,
     JSON,
     XLSX,
@@ -26,6 +24,7 @@ from clampforce.api.operation import (
     Message,
     Operation,
     Receive,
+    Scope,
     Send,
     send_head,
 )
@@ -37,18 +36,25 @@ from clampforce.suggestions import suggest
 from clampforce.tables.upload import format_of, read_form
 from clampforce.tables.workbook import is_workbook
 
+# nginx's status for a caller that hung up. It is logged and counted, and never sent.
+_CALLER_GONE = 499
 _METHODS = frozenset({"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"})
 _is_usable_id = re.compile(rb"[A-Za-z0-9._:/+=@{}|-]{1,128}").fullmatch
 _NO_SNIFFING = (b"x-content-type-options", b"nosniff")
 
 
 class RequestTracker:
+    """Middleware that gives each request its `Call`, an id, a log line and its metrics.
+
+    It wraps the whole app, so that a request for an unknown path gets them too.
+    """
+
     def __init__(self, app: App, metrics: Metrics, root_path: str) -> None:
         self._app, self._metrics, self._root_path = app, metrics, root_path
         self._log = structlog.get_logger().bind()
         self._id_format, self._serial = token_hex(8).encode() + b"-%x", count(1)
 
-    async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             await self._app(scope, receive, send)
             return
@@ -57,11 +63,11 @@ class RequestTracker:
         request_id = headers.get(b"x-request-id")
         if request_id is None or not _is_usable_id(request_id):
             request_id = self._id_format % next(self._serial)
-        scope[CALL] = call = Call(request_id, scope["path"], headers)
+        scope[CALL] = call = Call(request_id, scope["path"], headers, self._metrics)
         if self._root_path and (scope["path"] + "/").startswith(self._root_path + "/"):
             scope["path"] = scope["path"].removeprefix(self._root_path) or "/"
 
-        def stamp(message: Message) -> Any:
+        def send_with_id(message: Message) -> Awaitable[None]:
             if not call.started:
                 call.started, call.status = True, message["status"]
                 message["headers"] = [
@@ -72,30 +78,30 @@ class RequestTracker:
             return send(message)
 
         try:
-            await self._app(scope, receive, stamp)
+            await self._app(scope, receive, send_with_id)
         finally:
             self._record(call, scope["method"], perf_counter() - began)
 
     def _record(self, call: Call, method: str, seconds: float) -> None:
-        """Neither the path, the query nor the body is logged: each can hold a design."""
-        method, status = method if method in _METHODS else "OTHER", call.status or CALLER_GONE
-        requests, durations = self._metrics.series(call.route, method, status)
+        """Count and log a request. Path, query and body are left out: each can hold a design."""
+        method, status = method if method in _METHODS else "OTHER", call.status or _CALLER_GONE
+        requests, durations = self._metrics.series(call.route_path, method, status)
         requests.inc()
         durations.observe(seconds)
-        line: dict[str, Any] = {
+        line: dict[str, object] = {
             "request_id": call.request_id.decode(),
             "method": method,
-            "route": call.route,
+            "route": call.route_path,
             "status": status,
             "duration_ms": int(seconds * 1e6) / 1e3,
         }
-        if call.model:
-            line["model"] = call.model.name
+        if model := call.operation and call.operation.model:
+            line["model"] = model.name
             if call.outcome:
-                self._metrics.evaluations[call.model.name][call.outcome].inc()
+                self._metrics.evaluations[model.name][call.outcome].inc()
                 line["outcome"] = call.outcome
             if call.verdict:
-                self._metrics.verdicts[call.model.name][call.verdict].inc()
+                self._metrics.verdicts[model.name][call.verdict].inc()
                 line["verdict"] = call.verdict
         if counts := call.counts:
             self._metrics.add_batch(counts)
@@ -119,6 +125,7 @@ _FILE_TYPES = (
 
 @lru_cache(maxsize=64)
 def _parse_content_type(header: bytes) -> tuple[str, str | None]:
+    """A header's media type, with synonyms of JSON and CSV resolved, and its charset."""
     media_type, *options = header.decode("latin-1").lower().replace('"', "").split(";")
     media_type = media_type.strip()
     if media_type in ("", "text/json") or media_type.endswith("+json"):
@@ -128,41 +135,39 @@ def _parse_content_type(header: bytes) -> tuple[str, str | None]:
 
 
 class Endpoint:
+    """Serves the operations of one path, and answers any error with a problem document."""
+
     def __init__(
         self,
         operations: Iterable[Operation],
         keys: ApiKeys | None,
-        uploads: BodyReader,
+        bodies: BodyReader,
         jobs: JobRunner,
     ) -> None:
-        self._operations = {operation.method: operation for operation in operations}
+        self._operations = {operation.route.method: operation for operation in operations}
         first = next(iter(self._operations.values()))
         self._path, self._is_api = first.path, first.is_api
         if "GET" in self._operations:
             self._operations["HEAD"] = self._operations["GET"]
-        self._parameters = {
-            method: dict.fromkeys(parameter.name for parameter in operation.parameters)
-            for method, operation in self._operations.items()
-        }
         self._keys = keys if self._is_api else None
-        self._uploads, self._jobs = uploads, jobs
+        self._bodies, self._jobs = bodies, jobs
 
-    async def serve(self, scope: Any, receive: Receive, send: Send) -> None:
+    async def serve(self, scope: Scope, receive: Receive, send: Send) -> None:
         call: Call = scope[CALL]
-        call.route = self._path
+        call.route_path = self._path
         try:
             operation = self._admit(scope, call)
             if operation.accepts:
-                read = self._uploads.take if BODY_ARRIVED in scope else self._uploads.read
-                call.body = await read(receive, self._body_limit(operation, call))
+                read = self._bodies.read_arrived if BODY_ARRIVED in scope else self._bodies.read
+                call.body = await read(receive, self._check_body_headers(operation, call))
                 if XLSX in operation.accepts:
-                    self._unwrap(call, operation)
-            answer = operation.handler(call)
+                    self._unwrap_file(call, operation)
+            answer = operation.route.handler(call)
             if not isinstance(answer, bytes):
                 await self._jobs.run(answer, call, receive, send)
                 return
         except CallerGoneError:
-            call.status = CALLER_GONE
+            call.status = _CALLER_GONE
             return
         except Exception as error:
             if not isinstance(error, RequestError):
@@ -176,16 +181,17 @@ class Endpoint:
         await send_head(call, send, call.status or 200, None if call.status == 304 else len(answer))
         await send({"type": "http.response.body", "body": answer})
 
-    def _admit(self, scope: Any, call: Call) -> Operation:
+    def _admit(self, scope: Scope, call: Call) -> Operation:
+        """Find the operation for the method, check the key, and read the query."""
         operation = self._operations.get(scope["method"])
         if operation is None:
             allowed = ", ".join(self._operations)
             message = f"This path takes {allowed}."
             raise HttpError(405, "method_not_allowed", message, [(b"allow", allowed.encode())])
-        call.model = operation.model
+        call.operation = operation
         if self._keys:
             self._keys.check(call.headers)
-        if operation.evaluates:
+        if operation.route.evaluates:
             call.outcome = "error"
         if self._is_api and (query := scope["query_string"]):
             call.query = parse_query(query)
@@ -193,15 +199,15 @@ class Endpoint:
         return operation
 
     def _check_names(self, names: Iterable[str], operation: Operation) -> None:
-        known = self._parameters[operation.method]
+        known = operation.parameters
         for name in names:
             if name not in known:
-                cure = suggest(name, known) if known else "This route takes none."
-                message = f"There is no such query parameter. {cure}"
+                hint = suggest(name, known) if known else "This route takes none."
+                message = f"There is no such query parameter. {hint}"
                 raise invalid(shorten(name), "unknown_field", message)
 
-    def _unwrap(self, call: Call, operation: Operation) -> None:
-        """Tells a body's format. A form gives way to its file, and its fields join the query."""
+    def _unwrap_file(self, call: Call, operation: Operation) -> None:
+        """Detect the body's format. A form gives way to its file, and its fields join the query."""
         header = call.headers.get(b"content-type", b"")[:200]
         media_type, _ = _parse_content_type(header)
         if media_type == _FORM:
@@ -215,8 +221,8 @@ class Endpoint:
         elif media_type not in (JSON, CSV) or is_workbook(call.body):
             call.body_format = format_of(call.body)
 
-    def _body_limit(self, operation: Operation, call: Call) -> int:
-        """Refuses what the headers already rule out, before any of the body is read."""
+    def _check_body_headers(self, operation: Operation, call: Call) -> int:
+        """Reject a body that its headers rule out, before it is read. Returns its size limit."""
         media_type, call.charset = _parse_content_type(call.headers.get(b"content-type", b"")[:200])
         if (XLSX if media_type in _FILE_TYPES else media_type) not in operation.accepts:
             raise HttpError(
@@ -229,13 +235,10 @@ class Endpoint:
             raise HttpError(415, "unsupported_encoding", "Send the body uncompressed.")
         if media_type == CSV:
             call.body_format = "csv"
-        limit, announced = (
-            operation.body_limit or limits.BODY_BYTES,
-            call.headers.get(b"content-length"),
-        )
+        limit, announced = operation.route.body_limit, call.headers.get(b"content-length")
         if announced and len(announced) > 5 and announced.isdigit():
             if int(announced) > limit:
                 raise body_too_large(limit)
-            if operation.body_limit and int(announced) > limits.HEAVY_BATCH_BYTES:
+            if limit > limits.BODY_BYTES and int(announced) > limits.HEAVY_BATCH_BYTES:
                 self._jobs.check_room(heavy=True)
         return limit

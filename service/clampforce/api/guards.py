@@ -6,13 +6,11 @@ from collections.abc import Iterable, Mapping
 from hashlib import sha256
 from hmac import compare_digest
 from time import monotonic, perf_counter
-from typing import Any
 
 from litestar.config.cors import CORSConfig
 from prometheus_client import Gauge
 
 from clampforce import limits
-from clampforce.api import problems
 from clampforce.api.operation import (
     CALL,
     App,
@@ -22,15 +20,18 @@ from clampforce.api.operation import (
     Message,
     Operation,
     Receive,
+    Scope,
     Send,
     send_head,
 )
-from clampforce.api.problems import HttpError, busy
+from clampforce.api.problems import HttpError, busy, problem_reply
 from clampforce.errors import TooLargeError, too_large
 from clampforce.steps import Steps
 
 
 class ApiKeys:
+    """The keys that the operator set, compared in constant time."""
+
     def __init__(self, keys: Iterable[str]) -> None:
         # Digests have one length, so a comparison does not reveal a key's.
         self._digests = [sha256(key.encode()).digest() for key in keys]
@@ -53,7 +54,8 @@ class ApiKeys:
 
 
 def cors_config(origins: tuple[str, ...], operations: Iterable[Operation]) -> CORSConfig:
-    declared = {name for operation in operations for name in operation.reply_headers}
+    """Settings for Litestar's CORS middleware. They expose every header that a route declares."""
+    declared = {name for operation in operations for name in operation.route.reply_headers}
     return CORSConfig(
         allow_origins=list(origins),
         allow_methods=["GET", "HEAD", "POST"],
@@ -63,9 +65,9 @@ def cors_config(origins: tuple[str, ...], operations: Iterable[Operation]) -> CO
 
 
 def with_preflight_problems(app: App) -> App:
-    """The middleware refuses a preflight in plain text; every error here is a problem document."""
+    """Wrap an app so that a refused preflight gets a problem document, not Litestar's text."""
 
-    async def serve(scope: Any, receive: Any, send: Any) -> None:
+    async def serve(scope: Scope, receive: Receive, send: Send) -> None:
         if scope.get("method") != "OPTIONS":
             await app(scope, receive, send)
             return
@@ -77,8 +79,8 @@ def with_preflight_problems(app: App) -> App:
         await app(scope, receive, hold)
         if messages[0]["status"] == 400:
             call = scope[CALL]
-            cure = "This origin, method or header is not allowed. See CLAMPFORCE_CORS_ORIGINS."
-            body = problems.problem_reply(call, problems.HttpError(400, "cors_refused", cure))
+            hint = "This origin, method or header is not allowed. See CLAMPFORCE_CORS_ORIGINS."
+            body = problem_reply(call, HttpError(400, "cors_refused", hint))
             await send_head(call, send, call.status, len(body))
             messages = [{"type": "http.response.body", "body": body}]
         for message in messages:
@@ -97,6 +99,8 @@ def body_too_large(limit: int) -> TooLargeError:
 
 
 class _Upload:
+    """A body that is still arriving."""
+
     def __init__(self, timeout: asyncio.Timeout) -> None:
         self.timeout = timeout
         self.buffer = io.BytesIO()
@@ -105,9 +109,10 @@ class _Upload:
 
 
 class BodyReader:
-    """Bodies are charged as their bytes arrive, so an announced size reserves nothing.
+    """Reads request bodies within a size limit, a time limit and one shared memory budget.
 
-    When the budget runs out, idle uploads are timed out early to make room for moving ones.
+    Bodies are charged as their bytes arrive, so an announced size reserves nothing. When the
+    budget runs out, idle uploads are timed out early to make room for moving ones.
     """
 
     def __init__(self, budget: int, stall_seconds: float) -> None:
@@ -115,9 +120,9 @@ class BodyReader:
         self._open: set[_Upload] = set()
 
     @staticmethod
-    async def take(receive: Receive, limit: int) -> bytes:
-        """A body that has all arrived cannot stall, and so needs no timer."""
-        message: Message = await receive()
+    async def read_arrived(receive: Receive, limit: int) -> bytes:
+        """Read a body that the server already has in full. It cannot stall, so needs no timer."""
+        message = await receive()
         if message["type"] == "http.disconnect":
             raise CallerGoneError
         if len(message["body"]) > limit:
@@ -125,6 +130,7 @@ class BodyReader:
         return bytes(message["body"])
 
     async def read(self, receive: Receive, limit: int) -> bytes:
+        """Read a body as it arrives."""
         try:
             async with asyncio.timeout(self._stall_seconds) as timeout:
                 upload = _Upload(timeout)
@@ -140,7 +146,7 @@ class BodyReader:
     async def _fill(self, upload: _Upload, receive: Receive, limit: int) -> bytes:
         milestone = PROGRESS_BYTES
         while True:
-            message: Message = await receive()
+            message = await receive()
             if message["type"] == "http.disconnect":
                 raise CallerGoneError
             if upload not in self._open:
@@ -159,6 +165,7 @@ class BodyReader:
                 upload.timeout.reschedule(asyncio.get_running_loop().time() + self._stall_seconds)
 
     def _charge(self, upload: _Upload, size: int) -> None:
+        """Take bytes from the budget, ending idle uploads if it is short."""
         if size > self._free:
             idle_since = monotonic() - _IDLE_SECONDS
             for other in [
@@ -191,7 +198,7 @@ async def _wait_for_disconnect(receive: Receive) -> None:
 
 
 def _run_slice(steps: Steps[None], output: list[bytes]) -> bool:
-    """Works for one slice. Tells whether the job is finished."""
+    """Run a job for one slice of time, and tell whether it has finished."""
     deadline = perf_counter() + _SLICE_SECONDS
     for piece in steps:
         if piece:
@@ -202,6 +209,8 @@ def _run_slice(steps: Steps[None], output: list[bytes]) -> bool:
 
 
 class JobRunner:
+    """Runs long jobs on the event loop, a slice at a time, with a cap on how many are in flight."""
+
     def __init__(self, most_heavy: int, stall_seconds: float, gauge: Gauge) -> None:
         self._free = {True: most_heavy, False: _LIGHT_JOBS}
         self._stall_seconds, self._gauge = stall_seconds, gauge

@@ -1,12 +1,14 @@
-"""What a route declares, and the state of one call to it."""
+"""What a route declares, the operation that it is for one model, and the state of one call."""
 
 import re
-from collections.abc import Awaitable, Callable, Mapping
+from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar, cast
 
 from msgspec import Struct
 
+from clampforce import limits
+from clampforce.api.telemetry import Metrics
 from clampforce.batch.items import Counts
 from clampforce.core.fields import FIRST_RELEASE, Release, StructT
 from clampforce.core.model import AnyModel
@@ -14,32 +16,52 @@ from clampforce.errors import InvalidInputError, TextError, either, invalid, sho
 from clampforce.formats import json
 from clampforce.formats.encodings import to_utf8
 from clampforce.formats.text import DECIMAL_MARKS
-from clampforce.parsing.choice import Choice, names
+from clampforce.parsing.choice import Choice
 from clampforce.steps import Steps
+from clampforce.tables.rows import MODEL_NAMES
 from clampforce.tables.upload import Format, Upload
 from clampforce.units.kinds import UNIT_SYSTEMS, UnitSystem
+
+T_co = TypeVar("T_co", covariant=True)
 
 JSON, CSV, TEXT, HTML = "application/json", "text/csv", "text/plain", "text/html"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 MEDIA_TYPES: dict[Format, str] = {"json": JSON, "csv": CSV, "xlsx": XLSX}
+
+# The ASGI interface, as far as the service uses it.
+Scope = dict[str, Any]
+Message = dict[str, Any]
 Headers = list[tuple[bytes, bytes]]
+Receive = Callable[[], Awaitable[Message]]
+Send = Callable[[Message], Awaitable[None]]
+App = Callable[[Scope, Receive, Send], Awaitable[None]]
+
+# Keys of the scope: the request's `Call`, and the server's word that it has the whole body.
+CALL = "clampforce.call"
+BODY_ARRIVED = "clampforce.body_arrived"
+
+
+class CallerGoneError(Exception):
+    """The caller hung up, or stopped reading."""
 
 
 @dataclass(frozen=True)
-class Parameter:
+class Parameter(Generic[T_co]):
+    """A query parameter. Its value is an option of its `choice`, or else the text itself."""
+
     name: str
     description: str
-    choice: Choice[Any] | None = None
+    choice: Choice[T_co] | None = None
     example: str | None = None
     since: Release = FIRST_RELEASE
-    # One that is told of in its operation's description alone would crowd an SDK's method.
+    # False keeps it out of the contract, where it would crowd the method of a generated SDK.
     is_listed: bool = True
 
 
 UNITS = Parameter(
     "units",
     "The answer's units: `metric` (the default: N, mm, N*m, MPa) or `us` (lbf, in, lbf*in, psi).",
-    names("UnitSystem", *UNIT_SYSTEMS),
+    Choice[UnitSystem]("UnitSystem", {name: name for name in UNIT_SYSTEMS}),
 )
 DECIMAL = Parameter(
     "decimal",
@@ -49,15 +71,100 @@ DECIMAL = Parameter(
 FORMAT = Parameter(
     "format",
     "The answer's format; overrides `Accept`. Only a batch can be `xlsx`.",
-    names("AnswerFormat", *MEDIA_TYPES),
+    Choice[Format]("AnswerFormat", {name: name for name in MEDIA_TYPES}),
 )
-SHEET = Parameter("sheet", "The sheet of a workbook to read, if several name inputs.", since=(1, 1))
+MODEL = Parameter("model", "The model of a table's rows that name none.", MODEL_NAMES)
+SHEET: Parameter[str] = Parameter(
+    "sheet", "The sheet of a workbook to read, if several name inputs.", since=(1, 1)
+)
+FIELD: Parameter[str] = Parameter(
+    "field", "Dotted path of one result, to be answered alone as bare text, for a spreadsheet cell."
+)
+FIT: Parameter[str] = Parameter("fit", "With a table: dotted path of the input to fit.")
+TITLE_BLOCK: tuple[Parameter[str], ...] = (
+    Parameter("title", "The sheet's title."),
+    Parameter("part_number", "The part that the sheet is for."),
+    Parameter("revision", "That part's revision."),
+)
+
+
+class Job(NamedTuple):
+    """Work that is too long to do in one go. Only a few `heavy` jobs may be in flight."""
+
+    steps: Steps[None]
+    heavy: bool
+
+
+# A body's struct, a function that gives it for a model, or None for a body that is not JSON.
+Body = type[Struct] | Callable[[AnyModel], type[Struct]] | None
+# Example bodies by media type, and then by title.
+Examples = Mapping[str, Mapping[str, object]]
+
+
+@dataclass(frozen=True)
+class Route:
+    """A row of the table of routes, from which both the router and the contract are built.
+
+    The route exists once for each of its `models`, or just once if it has none. With a model, its
+    path and texts are templates of `{model}` and `{noun}`, and functions in it get that model.
+    """
+
+    method: str
+    path: str
+    handler: Callable[["Call"], bytes | Job]
+    _: KW_ONLY
+    models: Sequence[AnyModel] = ()
+    id: str = ""
+    tag: str = "{model.title}"
+    summary: str = ""
+    description: str = ""
+    accepts: Mapping[str, Body] = field(default_factory=dict)  # by media type
+    answers: Mapping[str, Body] = field(default_factory=dict)
+    parameters: Sequence[Parameter[object] | Callable[[AnyModel], Iterable[Parameter[object]]]] = ()
+    examples: Examples | Callable[[AnyModel], Examples] = field(default_factory=dict)
+    reply_headers: Mapping[str, str] = field(default_factory=dict)  # descriptions by name
+    body_limit: int = limits.BODY_BYTES
+    evaluates: bool = False  # whether a call counts as one evaluation in the log and the metrics
+
+
+class Operation:
+    """A route with its model, if it has one, filled in: one method at one path."""
+
+    def __init__(self, route: Route, model: AnyModel | None = None) -> None:
+        self.route, self.model = route, model
+        self.path = self.fill_in(route.path)
+        # Only the API needs a key when keys are on, and refuses unknown parameters.
+        self.is_api = self.path.startswith("/v1/")
+        self.accepts, self.answers = self._structs(route.accepts), self._structs(route.answers)
+        self.parameters = {
+            parameter.name: parameter
+            for entry in route.parameters
+            for parameter in ([entry] if isinstance(entry, Parameter) else self._for_model(entry))
+        }
+
+    def fill_in(self, text: str) -> str:
+        """One of the route's texts, worded for the model."""
+        return text.format(model=self.model, noun=self.model.title.lower()) if self.model else text
+
+    def examples(self) -> Examples:
+        examples = self.route.examples
+        return examples if isinstance(examples, Mapping) else self._for_model(examples)
+
+    def _structs(self, bodies: Mapping[str, Body]) -> dict[str, type[Struct] | None]:
+        return {
+            media_type: body if body is None or isinstance(body, type) else self._for_model(body)
+            for media_type, body in bodies.items()
+        }
+
+    def _for_model(self, function: Callable[[AnyModel], T_co]) -> T_co:
+        assert self.model is not None
+        return function(self.model)
 
 
 def _accept_weight(accept: str, media_type: str) -> tuple[float, int]:
-    """A type's weight in the most specific range that covers it, and how specific that is.
+    """A media type's weight in an `Accept` header, and how specific the range that gave it is.
 
-    >>> _weight("text/*;q=0.5, */*", CSV), _weight("text/*;q=0.5, */*", JSON)
+    >>> _accept_weight("text/*;q=0.5, */*", CSV), _accept_weight("text/*;q=0.5, */*", JSON)
     ((0.5, 1), (1.0, 0))
     """
     ranges = "*/*", media_type.partition("/")[0] + "/*", media_type
@@ -73,55 +180,70 @@ def _accept_weight(accept: str, media_type: str) -> tuple[float, int]:
 
 
 class Call:
-    """One request on its way through the service, and what is to be logged about it."""
+    """One request on its way through the service: what came, what goes back, and what to log."""
 
     # Defaults stand on the class, so that a plain call sets as few attributes as it can.
-    route = "unmatched"
-    model: AnyModel | None = None
+    operation: Operation | None = None
+    query: Mapping[str, str] = {}
+    body = b""
+    body_format: Format = "json"
+    charset: str | None = None
+
+    status = 0
+    content_type = b"application/json"
+    started = False  # whether the reply's head has been sent
+
+    route_path = "unmatched"
     outcome: str | None = None
     verdict: str | None = None
     counts: Counts | None = None
-    status = 0
-    started = False
-    body = b""
-    charset: str | None = None
-    body_format: Format = "json"
-    query: Mapping[str, str] = {}
-    content_type = b"application/json"
 
-    def __init__(self, request_id: bytes, path: str, headers: dict[bytes, bytes]) -> None:
+    def __init__(
+        self, request_id: bytes, path: str, headers: dict[bytes, bytes], metrics: Metrics
+    ) -> None:
         self.request_id = request_id
         self.path = path
         self.headers = headers
+        self.metrics = metrics
         self.reply_headers: Headers = []
 
-    def option(self, parameter: Parameter) -> Any:
-        text = self.query.get(parameter.name)
-        if not text or parameter.choice is None:
-            return text or None
-        try:
-            return parameter.choice(shorten(text))
-        except TextError as error:
-            raise InvalidInputError(error.at(parameter.name)) from None
+    @property
+    def model(self) -> AnyModel:
+        """The model of a route that has one."""
+        assert self.operation and self.operation.model
+        return self.operation.model
 
     @property
     def system(self) -> UnitSystem:
-        return (self.query and self.option(UNITS)) or "metric"
+        """The answer's system of units."""
+        return (self.option(UNITS) or "metric") if self.query else "metric"
 
     @property
     def upload(self) -> Upload:
         """The body, or the file in it if it was a form."""
         return Upload(self.body, self.body_format, self.charset, self.option(SHEET))
 
-    def decode(self, struct: type[StructT]) -> StructT:
+    def option(self, parameter: Parameter[T_co]) -> T_co | None:
+        """A query parameter's value, or None if it is absent or empty."""
+        text = self.query.get(parameter.name)
+        if not text:
+            return None
+        if parameter.choice is None:
+            return cast("T_co", text)
+        try:
+            return parameter.choice(shorten(text))
+        except TextError as error:
+            raise InvalidInputError(error.at(parameter.name)) from None
+
+    def decode(self, base: type[StructT]) -> StructT:
+        """The JSON body, as the struct that the route accepts. That is `base` or a subclass."""
+        struct = self.operation and self.operation.accepts[JSON]
+        assert struct and issubclass(struct, base)
         return json.decode(to_utf8(self.body, self.charset), struct)
 
-    def reply_as(self, media_type: str, charset: str = "utf-8") -> None:
-        self.content_type = f"{media_type}; charset={charset}".encode()
-
     def answer_format(self, *offered: Format) -> Format:
-        """By `format`, or else by `Accept`. Of equals, the first."""
-        stated: Format | None = self.option(FORMAT)
+        """The format that `format` names, or else the first that `Accept` likes best."""
+        stated = self.option(FORMAT)
         if stated is None:
             accept = self.headers.get(b"accept", b"").decode("latin-1")
             return max(offered, key=lambda each: _accept_weight(accept, MEDIA_TYPES[each]))
@@ -129,60 +251,12 @@ class Call:
             raise invalid(FORMAT.name, "unknown_choice", f"This route answers {either(offered)}.")
         return stated
 
-    def wants_csv(self) -> bool:
-        return self.answer_format("json", "csv") == "csv"
-
-
-class Job(NamedTuple):
-    """Work that is too long to do in one go. Only a few `heavy` jobs may be in flight."""
-
-    steps: Steps[None]
-    heavy: bool
-
-
-@dataclass(frozen=True)
-class Operation:
-    method: str
-    path: str
-    handler: Callable[[Call], bytes | Job]
-    _: KW_ONLY
-    id: str
-    tag: str
-    summary: str
-    description: str
-    # Media types with their structs; None stands for plain text of that type.
-    accepts: Mapping[str, type[Struct] | None] = field(default_factory=dict)
-    answers: Mapping[str, type[Struct] | None] = field(default_factory=dict)
-    parameters: tuple[Parameter, ...] = ()
-    examples: Callable[[], Mapping[str, Mapping[str, Any]]] | None = None
-    model: AnyModel | None = None
-    body_limit: int = 0
-    reply_headers: Mapping[str, str] = field(default_factory=dict)
-    evaluates: bool = False
-
-    @property
-    def is_api(self) -> bool:
-        """Whether it needs a key when keys are on, and refuses unknown parameters."""
-        return self.path.startswith("/v1/")
-
-
-Message = dict[str, Any]
-Receive = Callable[[], Awaitable[Message]]
-Send = Callable[[Message], Awaitable[None]]
-App = Callable[[Any, Any, Any], Awaitable[None]]
-
-CALL = "clampforce.call"
-# Set in the scope by a server that already has all of a request's body.
-BODY_ARRIVED = "clampforce.body_arrived"
-# nginx's word for a caller that hung up. It is logged and counted, and never sent.
-CALLER_GONE = 499
-
-
-class CallerGoneError(Exception):
-    """The caller hung up, or stopped reading."""
+    def reply_as(self, media_type: str, charset: str = "utf-8") -> None:
+        self.content_type = f"{media_type}; charset={charset}".encode()
 
 
 async def send_head(call: Call, send: Send, status: int, length: int | None) -> None:
+    """Send a reply's status and headers. Without a `length`, its body is streamed."""
     headers = [(b"content-type", call.content_type), *call.reply_headers]
     if length is not None:
         headers.append((b"content-length", b"%d" % length))

@@ -1,4 +1,4 @@
-"""The one place that turns refusals into HTTP: RFC 9457 problem documents."""
+"""The one place that turns errors into HTTP: RFC 9457 problem documents."""
 
 from http import HTTPStatus
 from typing import Annotated
@@ -37,7 +37,7 @@ class Problem(Answer):
 
 
 class HttpError(RequestError):
-    """A refusal that only HTTP has a word for."""
+    """An error of HTTP itself, with its own status and headers."""
 
     def __init__(
         self, status: int, code: str, message: str, headers: Headers | None = None
@@ -56,25 +56,26 @@ def internal() -> HttpError:
     return HttpError(500, "internal_error", message)
 
 
-def render(refusal: RequestError, request_id: bytes) -> tuple[int, Headers, bytes]:
-    if isinstance(refusal, HttpError):
-        status, headers = refusal.status, refusal.headers
+def render(error: RequestError, request_id: bytes) -> tuple[int, Headers, bytes]:
+    """The status, headers and problem document for an error."""
+    if isinstance(error, HttpError):
+        status, headers = error.status, error.headers
     else:
-        status, headers = next(code for kind, code in _STATUS if isinstance(refusal, kind)), []
+        status, headers = next(code for kind, code in _STATUS if isinstance(error, kind)), []
     problem = Problem(
         "about:blank",
         _TITLES.get(status) or HTTPStatus(status).phrase,
         status,
-        str(refusal),
+        str(error),
         request_id.decode(),
-        list(refusal.errors),
-        refusal.reach if isinstance(refusal, UnreachableError) else None,
+        list(error.errors),
+        error.reach if isinstance(error, UnreachableError) else None,
     )
     return status, headers, encode(problem)
 
 
-def problem_reply(call: Call, refusal: RequestError) -> bytes:
-    """Sets the call's status and headers for a refusal, and gives the body to send."""
-    call.status, call.reply_headers, body = render(refusal, call.request_id)
+def problem_reply(call: Call, error: RequestError) -> bytes:
+    """Set a call's status and headers for an error, and return the body to send."""
+    call.status, call.reply_headers, body = render(error, call.request_id)
     call.content_type = MEDIA_TYPE.encode()
     return body

@@ -1,7 +1,8 @@
 """The models, units and catalog as data, for the page and for callers that build their own."""
 
+from collections.abc import Sequence
 from math import isclose, isfinite, log10
-from typing import Annotated, Any
+from typing import Annotated
 from urllib.parse import urlencode
 
 from msgspec import Struct, defstruct
@@ -171,7 +172,7 @@ def _describe_check(check: Check, system: UnitSystem) -> CheckDescription:
 
 
 def _describe_example(model: AnyModel, title: str) -> ModelExample:
-    """It is metric if its torque or hand force is in a decimal multiple of the SI unit."""
+    """An example. It is metric if its torque or hand force is in a decimal multiple of SI."""
     texts = model.examples[title]
     given = next(variable for variable in drives(model) if variable.path in texts)
     unit = value_at(from_texts(model, texts), given.path).unit
@@ -181,6 +182,7 @@ def _describe_example(model: AnyModel, title: str) -> ModelExample:
 
 
 def _questions(model: AnyModel) -> list[str]:
+    """The studies that a model has routes for."""
     own = ["specify"] * model.is_torque_driven + ["select"] * (model is cam_lever.MODEL)
     return [*own, "calibrate", "solve", "tolerance", "sweep"]
 
@@ -324,9 +326,10 @@ def _grade_entry(grade: Grade) -> GradeEntry:
     )
 
 
-def _listing(doc: str, source: str, items: list[Any]) -> Struct:
+def _listing(doc: str, source: str, items: Sequence[Struct]) -> Struct:
+    """A catalog's entries and their source, in a struct that is named after the entries."""
     entry = type(items[0])
-    fields: list[Any] = [
+    fields: list[tuple[str, object]] = [
         ("items", Annotated[list[entry], Field("The entries.")]),  # type: ignore[valid-type]
         ("source", Annotated[str, Field("Where the figures come from.")]),
     ]

@@ -29,7 +29,7 @@ from clampforce import __version__, limits
 from clampforce.api import problems
 from clampforce.api.app import create_app
 from clampforce.api.guards import PROGRESS_BYTES
-from clampforce.api.operation import BODY_ARRIVED, App, Message, Send
+from clampforce.api.operation import BODY_ARRIVED, App, Message, Receive, Scope, Send
 from clampforce.api.telemetry import MULTIPROCESS_DIRECTORY, configure_logs
 from clampforce.settings import Settings, load_settings
 
@@ -38,6 +38,8 @@ _LINGER = struct.Struct("hh" if sys.platform == "win32" else "ii")
 
 
 class _Connection:
+    """Ends a connection: at once when its caller stops reading, gently when it is still sending."""
+
     def __init__(self, transport: asyncio.Transport, stall_seconds: float) -> None:
         self._transport, self._stall_seconds = transport, stall_seconds
         self._loop = asyncio.get_running_loop()
@@ -49,7 +51,7 @@ class _Connection:
         self._timer.cancel()
 
     def watch(self) -> None:
-        """Starts a stall period from what is unsent now."""
+        """Start a new stall period, from what is unsent now."""
         self._timer.cancel()
         self._unsent = self._transport.get_write_buffer_size()
         self._timer = self._loop.call_later(self._stall_seconds, self._check)
@@ -66,13 +68,13 @@ class _Connection:
         self.watch()
 
     def end_with_reset(self, wanted: bool) -> None:
-        """A reset, unlike an orderly close, cannot be taken for the end of an answer."""
+        """Choose whether closing sends a reset, which cannot be taken for the end of an answer."""
         if raw := self._transport.get_extra_info("socket"):
             with suppress(OSError):
                 raw.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, _LINGER.pack(wanted, 0))
 
     def linger(self) -> None:
-        """Closes in stages (RFC 9112, 9.6). Closing on unread data resets, and loses the answer."""
+        """Close in stages (RFC 9112, 9.6). Closing on unread data resets, and loses the answer."""
         if self._transport.is_closing():
             return
         self.is_lingering, self._milestone = True, PROGRESS_BYTES
@@ -81,6 +83,7 @@ class _Connection:
         self.watch()
 
     def discard(self, size: int) -> None:
+        """Count bytes that arrive while lingering, and close once they are too many."""
         self._discarded += size
         if self._discarded > _DISCARDED_BYTES:
             self._transport.close()
@@ -92,6 +95,8 @@ _WINDOWS_CONNECTIONS = 500
 
 
 class _BoundedProtocol(HttpToolsProtocol):
+    """Uvicorn's HTTP protocol, with limits on heads and stalls, and without protocol upgrades."""
+
     stall_seconds = 10
 
     _reading_head = False
@@ -179,7 +184,7 @@ class _BoundedProtocol(HttpToolsProtocol):
         super()._start_asgi_task(cycle, partial(self._answer, cycle, app))
 
     def _answer(
-        self, cycle: RequestResponseCycle, app: App, scope: Any, receive: Any, send: Any
+        self, cycle: RequestResponseCycle, app: App, scope: Scope, receive: Receive, send: Send
     ) -> Awaitable[None]:
         if scope["http_version"] == "1.0":
             cycle.waiting_for_100_continue = False
@@ -191,7 +196,7 @@ class _BoundedProtocol(HttpToolsProtocol):
         return app(scope, receive, send)
 
     def _without_chunks(self, cycle: RequestResponseCycle, send: Send) -> Send:
-        """HTTP/1.0 has none: a stream ends with its connection, and a cut one resets it."""
+        """Wrap `send` for HTTP/1.0: a stream ends with its connection, and a cut one resets it."""
         streamed = False
 
         async def send_plain(message: Message) -> None:
@@ -209,7 +214,10 @@ class _BoundedProtocol(HttpToolsProtocol):
         return send_plain
 
     def _closing_if_early(self, cycle: RequestResponseCycle, send: Send) -> Send:
-        """After an answer that did not wait for the body, the rest of it may or may not come."""
+        """Wrap `send` to close the connection after an answer that did not wait for the body.
+
+        The rest of that body may or may not come, so no next request could be told from it.
+        """
         early = False
 
         async def send_and_close(message: Message) -> None:
@@ -227,7 +235,10 @@ class _BoundedProtocol(HttpToolsProtocol):
         return send_and_close
 
     def _read_again_without_upgrade(self, rest: bytes) -> None:
-        """Java's HttpClient offers HTTP/2 this way, and the parser then skips the body."""
+        """Parse a request again without its `Upgrade` header, which made the parser skip the body.
+
+        Java's HttpClient offers HTTP/2 this way.
+        """
         method = self.parser.get_method()
         if method == b"CONNECT":
             self._refuse(problems.HttpError(405, "method_not_allowed", "This is not a proxy."))
@@ -237,9 +248,10 @@ class _BoundedProtocol(HttpToolsProtocol):
         self.parser = httptools.HttpRequestParser(self)
         self.data_received(b"\r\n".join([*lines, b"", rest]))
 
-    def _refuse(self, refusal: problems.HttpError) -> None:
+    def _refuse(self, error: problems.HttpError) -> None:
+        """Answer a request that never reached the app with a problem document, and close."""
         request_id = token_hex(8).encode()
-        status, headers, body = problems.render(refusal, request_id)
+        status, headers, body = problems.render(error, request_id)
         self.logger.warning("Refused unread request %s with %d", request_id.decode(), status)
         head = b"content-type: %b\r\ncontent-length: %d\r\nx-request-id: %b\r\nconnection: close"
         head %= (problems.MEDIA_TYPE.encode(), len(body), request_id)
@@ -252,6 +264,8 @@ class _BoundedProtocol(HttpToolsProtocol):
 
 
 class _Supervisor(Multiprocess):
+    """Uvicorn's supervisor of several workers, which also clears away a dead one's gauges."""
+
     def __init__(self, config: Config, sockets: list[socket.socket]) -> None:
         super().__init__(config, sockets)
         self._known: set[int | None] = set()
@@ -285,6 +299,7 @@ _KEEP_ALIVE_SECONDS = 75
 
 
 def _worker_app() -> App:
+    """Build the app in a worker process, and tune the garbage collector for it."""
     app = create_app()
     _BoundedProtocol.stall_seconds = load_settings(os.environ).stall_seconds
     # What start-up built lives for ever. Full collections that walk it would stall requests.
@@ -296,7 +311,10 @@ def _worker_app() -> App:
 
 
 def _fill_standard_streams() -> None:
-    """A socket would otherwise take a missing stream's number, and libuv aborts on closing that."""
+    """Open the null device for any missing standard stream.
+
+    A socket would otherwise take that stream's number, and libuv aborts on closing it.
+    """
     while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
         os.set_inheritable(descriptor, True)
     os.close(descriptor)

@@ -13,7 +13,7 @@ from collections import deque
 from collections.abc import Callable
 from functools import cache, lru_cache
 from threading import Event, Thread
-from typing import Any, BinaryIO, TextIO, cast
+from typing import BinaryIO, TextIO, cast
 
 import msgspec
 import structlog
@@ -39,7 +39,7 @@ _SHUTDOWN_SECONDS = 1.0
 
 
 def _write_unbuffered(stream: TextIO, data: bytes) -> None:
-    """Past the stream's buffer: a thread that is blocked in it would crash the process's exit."""
+    """Write past a stream's buffer: a thread that is blocked in it would crash Python's exit."""
     try:
         descriptor = stream.fileno()
     except (AttributeError, OSError):
@@ -53,7 +53,11 @@ def _write_unbuffered(stream: TextIO, data: bytes) -> None:
 
 
 class LogWriter:
-    """A binary file, as far as structlog uses one."""
+    """The binary file that structlog writes to.
+
+    A thread passes the lines on, so a blocked or broken stream stops no request. Lines that cannot
+    be written are counted and dropped.
+    """
 
     def __init__(self, stream: TextIO | None) -> None:
         self.count_dropped: Callable[[int], None] = lambda _: None
@@ -81,7 +85,10 @@ class LogWriter:
             time.sleep(0.001)
 
     def finish(self) -> None:
-        """For a moment, lines are waited for: a server may end by a signal, without `atexit`."""
+        """Wait briefly for queued lines, and for any that follow.
+
+        A server may end by a signal, in which case `atexit` does not run.
+        """
         self._deadline = time.monotonic() + _SHUTDOWN_SECONDS
         self.flush()
 
@@ -117,7 +124,7 @@ def _format_second(epoch: int) -> str:
 
 
 def _describe_exception(event: EventDict) -> None:
-    """The type and the place only: an exception's message may quote a customer's design."""
+    """Replace `exc_info` by the exception's type and traceback. Its message may quote a design."""
     given = event.pop("exc_info")
     error = given[1] if isinstance(given, tuple) else sys.exception() if given is True else given
     if error:
@@ -126,7 +133,8 @@ def _describe_exception(event: EventDict) -> None:
         event["traceback"] = [f"{frame.filename}:{frame.lineno} {frame.name}" for frame in frames]
 
 
-def render_log_line(_: Any, level: str, event: EventDict) -> bytes:
+def render_log_line(_: object, level: str, event: EventDict) -> bytes:
+    """An event as one line of JSON, with its level and time."""
     seconds, milliseconds = divmod(time.time_ns() // 1_000_000, 1000)
     if "exc_info" in event:
         _describe_exception(event)
@@ -136,6 +144,8 @@ def render_log_line(_: Any, level: str, event: EventDict) -> bytes:
 
 
 class _StandardLogHandler(logging.Handler):
+    """Passes the records of the standard `logging` module on to structlog."""
+
     def emit(self, record: logging.LogRecord) -> None:
         level = max(logging.DEBUG, min(record.levelno // 10 * 10, logging.CRITICAL))
         structlog.get_logger().log(
@@ -147,6 +157,7 @@ class _StandardLogHandler(logging.Handler):
 
 
 def configure_logs(level: str, stream: TextIO | None = None) -> LogWriter:
+    """Send all of the process's logging to a stream, by default standard output."""
     output = _writer_for(stream or sys.stdout)
     structlog.configure(
         processors=[render_log_line],
@@ -179,6 +190,8 @@ _DURATION_BUCKETS = (
 
 
 class Metrics:
+    """Prometheus metrics. Every label comes from a fixed list, never from a caller's text."""
+
     def __init__(self) -> None:
         self._registry = registry = CollectorRegistry()
         ProcessCollector(registry=registry)
@@ -255,6 +268,7 @@ class Metrics:
                     series[model][label].inc(count)
 
     def render(self) -> bytes:
+        """The text for a scrape, summed over all workers if there are several."""
         if MULTIPROCESS_DIRECTORY not in os.environ:
             return generate_latest(self._registry)
         every_worker = CollectorRegistry()

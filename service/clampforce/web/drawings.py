@@ -3,22 +3,29 @@
 The SVG shapes carry their own colours, so a drawing needs no style sheet.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from math import atan2, cos, degrees, hypot, pi, radians, sin, tan
 from typing import Any, NamedTuple
 
 from markupsafe import Markup
+from msgspec import Struct
 
-from clampforce.core.model import AnyModel
+from clampforce.core.inputs import Input, InputT
+from clampforce.core.model import AnyModel, Evaluation, Model, ResultT
+from clampforce.models import cam_lever, eccentric_cam, power_screw, screw, strap_clamp, wedgelock
+from clampforce.models.cam_lever import CamLeverInput, CamLeverResult
+from clampforce.models.eccentric_cam import EccentricCamInput, EccentricCamResult
+from clampforce.models.power_screw import PowerScrewInput, PowerScrewResult
+from clampforce.models.screw import ScrewInput, ScrewResult
+from clampforce.models.strap_clamp import StrapClampInput, StrapClampResult
 from clampforce.models.wedgelock import WedgelockInput, WedgelockResult
-from clampforce.units.kinds import UnitSystem
 from clampforce.web.figures import Formatter, number
 
 _WIDE, _NARROW = 720, 360
 _INK, _DRIVE, _CLAMP, _STEEL = "#16202b", "#a8500a", "#14569c", "#4a5664"
 _OUTLINED = {"stroke": _INK, "stroke_linejoin": "round"}
-_LINE = {"fill": "none", "stroke": _INK, "stroke_width": 0.7}
-_STYLES: dict[str, dict[str, Any]] = {
+_LINE: dict[str, object] = {"fill": "none", "stroke": _INK, "stroke_width": 0.7}
+_STYLES: dict[str, dict[str, object]] = {
     "ground": {"fill": "#e6eaef", "stroke": "#8793a1"},
     "part": {"fill": "#c3ccd7", **_OUTLINED},
     "moving": {"fill": "#d5e6f8", **_OUTLINED},
@@ -34,9 +41,26 @@ _STYLES: dict[str, dict[str, Any]] = {
 _COLOURS = {"in": _DRIVE, "out": _CLAMP, "small": "#3d4855"}
 
 _Point = tuple[float, float]
+_ThreadedResult = ScrewResult | PowerScrewResult | StrapClampResult
+_Drawing = Callable[[InputT, ResultT, Formatter], Iterable[Markup]]
+_DRAWINGS: dict[str, _Drawing[Any, Any]] = {}
 
 
-def _element(name: str, attributes: dict[str, Any], *children: str) -> Markup:
+def draw(model: AnyModel, evaluation: Evaluation[Input, Struct]) -> Markup:
+    """An evaluation as inline SVG pictures, in its audit's units. A model may have none."""
+    drawing, show = _DRAWINGS.get(model.name), Formatter(evaluation.audit.system)
+    return _join(drawing(evaluation.given, evaluation.result, show) if drawing else ())
+
+
+def _draws(model: Model[InputT, ResultT]) -> Callable[[_Drawing[InputT, ResultT]], object]:
+    """Register a model's drawing. The type checker holds it to that model's input and result."""
+    return lambda drawing: _DRAWINGS.setdefault(model.name, drawing)
+
+
+# SVG shapes
+
+
+def _element(name: str, attributes: Mapping[str, object], *children: str) -> Markup:
     pairs = (
         Markup(' {}="{}"').format(
             key.replace("_", "-"), f"{value:.1f}" if isinstance(value, float) else value
@@ -46,43 +70,43 @@ def _element(name: str, attributes: dict[str, Any], *children: str) -> Markup:
     return Markup("<{0}{1}>{2}</{0}>").format(name, Markup().join(pairs), Markup().join(children))
 
 
-def _shape(name: str, look: str, **attributes: Any) -> Markup:
-    """`look` is a name in `_LOOKS`, and may be followed by further classes."""
-    return _element(name, {"class": look, **_STYLES[look.split()[0]], **attributes})
+def _shape(name: str, style: str, **attributes: object) -> Markup:
+    """An SVG shape. `style` is a name in `_STYLES`, and may be followed by further classes."""
+    return _element(name, {"class": style, **_STYLES[style.split()[0]], **attributes})
 
 
 def _join(parts: Iterable[Markup]) -> Markup:
     return Markup().join(parts)
 
 
-def _path(look: str, data: str) -> Markup:
-    return _shape("path", look, d=data)
+def _path(style: str, data: str) -> Markup:
+    return _shape("path", style, d=data)
 
 
-def _line(look: str, *points: _Point, closed: bool = False) -> Markup:
-    return _path(look, "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in points) + "z" * closed)
+def _line(style: str, *points: _Point, closed: bool = False) -> Markup:
+    return _path(style, "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in points) + "z" * closed)
 
 
-def _rect(look: str, x: float, y: float, width: float, height: float) -> Markup:
-    return _shape("rect", look, x=x, y=y, width=width, height=height)
+def _rect(style: str, x: float, y: float, width: float, height: float) -> Markup:
+    return _shape("rect", style, x=x, y=y, width=width, height=height)
 
 
-def _circle(look: str, x: float, y: float, radius: float) -> Markup:
-    return _shape("circle", look, cx=x, cy=y, r=radius)
+def _circle(style: str, x: float, y: float, radius: float) -> Markup:
+    return _shape("circle", style, cx=x, cy=y, r=radius)
 
 
-def _text(x: float, y: float, words: str, anchor: str = "middle", look: str = "") -> Markup:
-    attributes: dict[str, Any] = {"x": x, "y": y, "text_anchor": anchor}
-    if look:
-        attributes |= {"class": look, "fill": _COLOURS[look.split()[0]]}
-        attributes |= {"font_size": 12} if look == "small" else {"font_weight": 600}
+def _text(x: float, y: float, words: str, anchor: str = "middle", style: str = "") -> Markup:
+    attributes: dict[str, object] = {"x": x, "y": y, "text_anchor": anchor}
+    if style:
+        attributes |= {"class": style, "fill": _COLOURS[style.split()[0]]}
+        attributes |= {"font_size": 12} if style == "small" else {"font_weight": 600}
     return _element("text", attributes, words)
 
 
-def _arrow(start: _Point, tip: _Point, look: str) -> Markup:
-    """`in` is what drives a mechanism, and `out` what it gives."""
+def _arrow(start: _Point, tip: _Point, style: str) -> Markup:
+    """An arrow. Its style is `in` for what drives a mechanism, and `out` for what that gives."""
     run, fall = tip[0] - start[0], tip[1] - start[1]
-    length, colour = hypot(run, fall), _COLOURS[look]
+    length, colour = hypot(run, fall), _COLOURS[style]
     head = min(9, length)
     shaft = {"d": f"M{-length:.1f} 0H{-head:.1f}", "stroke": colour, "stroke_width": 2}
     point = {"d": f"M0 0l{-head:.1f} {-head / 2:.1f}v{head:.1f}z", "fill": colour}
@@ -91,7 +115,8 @@ def _arrow(start: _Point, tip: _Point, look: str) -> Markup:
 
 
 def _picture(width: int, height: float, description: str, *parts: Markup) -> Markup:
-    attributes = {
+    """A whole SVG picture, with a description for screen readers."""
+    attributes: dict[str, object] = {
         "class": "drawing wide" if width == _WIDE else "drawing",
         "viewBox": f"0 0 {width} {height:.0f}",
         "width": width,
@@ -102,6 +127,8 @@ def _picture(width: int, height: float, description: str, *parts: Markup) -> Mar
     }
     return _element("svg", attributes, *parts)
 
+
+# A wedgelock between its heat frame and the cold wall
 
 _WEDGE_LEFT, _WEDGE_RIGHT, _WEDGE_TOP = 110, 610, 88
 _MOST_LABELS = 6
@@ -118,8 +145,8 @@ def _segments(ramps: int, slope: float, height: float, floor: float) -> Iterator
     for i in range(ramps + 1):
         upper, lower = (_WEDGE_TOP, _WEDGE_TOP + height) if i % 2 else (floor - height, floor)
         corners = (i, upper), (i + 1, upper), (i + 1, lower), (i, lower)
-        look = "moving segment" if i % 2 else "part segment"
-        yield _line(look, *((edge(n, y), y) for n, y in corners), closed=True)
+        style = "moving segment" if i % 2 else "part segment"
+        yield _line(style, *((edge(n, y), y) for n, y in corners), closed=True)
 
 
 def _ramp_forces(forces: list[float], show: Formatter) -> Iterator[Markup]:
@@ -129,12 +156,13 @@ def _ramp_forces(forces: list[float], show: Formatter) -> Iterator[Markup]:
         tip = _WEDGE_TOP - 16 - 44 * force / greatest
         yield _arrow((x, _WEDGE_TOP - 16), (x, tip), "out")
         if len(forces) <= _MOST_LABELS:
-            look = "out crowded" if len(forces) > 4 and i % 2 else "out"
-            yield _text(x, tip - 5, show.force(force), look=look)
+            style = "out crowded" if len(forces) > 4 and i % 2 else "out"
+            yield _text(x, tip - 5, show.force(force), style=style)
     if len(forces) > _MOST_LABELS:
-        yield _text(_WIDE / 2, 20, f"up to {show.force(greatest)} a ramp", look="out")
+        yield _text(_WIDE / 2, 20, f"up to {show.force(greatest)} a ramp", style="out")
 
 
+@_draws(wedgelock.MODEL)
 def _wedgelock(given: WedgelockInput, result: WedgelockResult, show: Formatter) -> Iterator[Markup]:
     ramps, slope = int(result.ramps), tan(given.ramp_angle)
     height = min(52, 0.8 * slope * (_WEDGE_RIGHT - _WEDGE_LEFT) / (ramps + 1))
@@ -155,19 +183,21 @@ def _wedgelock(given: WedgelockInput, result: WedgelockResult, show: Formatter) 
         _line("centre", (_WEDGE_LEFT - 20, axis), (_WEDGE_RIGHT + 20, axis)),
         *_ramp_forces(result.ramp_forces or [], show),
         _arrow((30, axis), (_WEDGE_LEFT - 14, axis), "in"),
-        _text(50, axis - 10, tension, look="in"),
+        _text(50, axis - 10, tension, style="in"),
         _arrow((_WIDE - 30, axis), (_WEDGE_RIGHT + 4, axis), "in"),
-        _text(_WIDE - 52, axis - 10, tension, look="in"),
+        _text(_WIDE - 52, axis - 10, tension, style="in"),
         _text(_WIDE / 2, floor + 36, caption),
     )
 
+
+# Cams
 
 _HAND_ARROW = 46
 _NEARLY_CLOSED = radians(165)
 
 
 class _Cam(NamedTuple):
-    """At a `turn` of 0 the lever points left, and at pi right."""
+    """A cam's geometry. At a `turn` of 0 the lever points left, and at pi right."""
 
     radius: float
     offset: float
@@ -177,6 +207,7 @@ class _Cam(NamedTuple):
 
 
 def _cam_picture(cam: _Cam, hand: str, force: str, caption: str) -> Markup:
+    """A cam on its plate, with the lever and the hand's push."""
     radius, offset, pin, arm, turn = cam
     up, out = sin(turn), -cos(turn)
     scale = min(66 / radius, 280 / arm, 150 / (arm * up + 1e-12))
@@ -208,11 +239,14 @@ def _cam_picture(cam: _Cam, hand: str, force: str, caption: str) -> Markup:
     )
 
 
-def _cam_lever(given: Any, result: Any, show: Formatter) -> Iterator[Markup]:
+@_draws(cam_lever.MODEL)
+def _cam_lever(given: CamLeverInput, result: CamLeverResult, show: Formatter) -> Iterator[Markup]:
     if result.catalog_lever:
         cam, caption = _Cam(1, 0.12, 0.4, 6), f"{result.catalog_lever}, not to scale"
     else:
         rim, pin, arm = given.rim_arm, given.axis_arm, given.hand_arm
+        assert rim is not None and pin is not None and arm is not None
+        assert result.wedge_coefficient is not None
         stroke = pi / 2 * result.wedge_coefficient * rim
         cam = _Cam(rim, min(stroke, rim - pin), pin, arm)
         sizes = ("rim arm", rim), ("hand arm", arm), ("stroke", stroke)
@@ -222,7 +256,10 @@ def _cam_lever(given: Any, result: Any, show: Formatter) -> Iterator[Markup]:
     )
 
 
-def _eccentric_cam(given: Any, result: Any, show: Formatter) -> Iterator[Markup]:
+@_draws(eccentric_cam.MODEL)
+def _eccentric_cam(
+    given: EccentricCamInput, result: EccentricCamResult, show: Formatter
+) -> Iterator[Markup]:
     cam = _Cam(given.cam_radius, given.eccentricity, given.pin_radius, given.hand_arm, given.angle)
     caption = (
         f"disc at {show.angle(given.angle)} of 180°, lift {show.length(result.lift)}, "
@@ -233,14 +270,16 @@ def _eccentric_cam(given: Any, result: Any, show: Formatter) -> Iterator[Markup]
     )
 
 
+# The joint diagram
+
 _JOINT_LEFT, _JOINT_RIGHT, _JOINT_TOP, _JOINT_BOTTOM = 20, 178, 30, 196
 _LINE_HEIGHT = 16
 
 
 def _spread_labels(heights: list[float]) -> list[float]:
-    """From the top down, moved apart so that labels do not meet, and kept above the axis.
+    """Move labels' heights apart, from the top down, and keep them above the axis.
 
-    >>> _spread([30, 32, 190, 196])
+    >>> _spread_labels([30, 32, 190, 196])
     [30, 46, 180, 196]
     """
     for i in range(1, len(heights)):
@@ -250,6 +289,7 @@ def _spread_labels(heights: list[float]) -> list[float]:
 
 
 def _force_labels(levels: list[tuple[str, float, _Point]], show: Formatter) -> Iterator[Markup]:
+    """A leader line and a label for each named force in the joint diagram."""
     levels.sort(key=lambda level: -level[1])
     heights = _spread_labels([point[1] for _, _, point in levels])
     for (name, force, point), y in zip(levels, heights, strict=True):
@@ -257,10 +297,14 @@ def _force_labels(levels: list[tuple[str, float, _Point]], show: Formatter) -> I
         yield _text(_JOINT_RIGHT + 13, y + 4, f"{name} {show.force(force)}", "start", "small")
 
 
-def _joint_diagram(given: Any, result: Any, show: Formatter) -> Markup:
-    """The parts' lines are as steep as the load's introduction makes them."""
-    joint, pull = result.joint, given.axial_load
-    share = given.load_introduction * joint.load_factor
+def _joint_diagram(given: ScrewInput, result: ScrewResult, show: Formatter) -> Markup:
+    """The screw's and the parts' forces against the screw's stretch.
+
+    The parts' lines are as steep as the load's introduction makes them.
+    """
+    assert given.joint and result.joint
+    joint, pull = result.joint, given.joint.axial_load
+    share = given.joint.load_introduction * joint.load_factor
     least, greatest = joint.minimum_service_preload, joint.maximum_service_preload
     top, left = joint.maximum_screw_force, joint.residual_clamping_force
     opening = 1 / max(1 - share, 1e-9)
@@ -306,6 +350,9 @@ def _joint_diagram(given: Any, result: Any, show: Formatter) -> Markup:
     )
 
 
+# What a screw drives: a joint, a vise and a strap
+
+
 def _torque_arrow(x: float, y: float, torque: str) -> Markup:
     """A torque about a vertical axis, with its figure on the roomier side."""
     side = 1 if x < 0.66 * _NARROW else -1
@@ -318,12 +365,14 @@ def _torque_arrow(x: float, y: float, torque: str) -> Markup:
     )
 
 
-def _diameter(result: Any) -> float:
+def _diameter(result: _ThreadedResult) -> float:
     """The major diameter. A power screw may have been given by its mean one alone."""
-    return float(result.screw_diameter or result.mean_diameter + result.pitch / 2)
+    if isinstance(result, PowerScrewResult):
+        return result.screw_diameter or result.mean_diameter + result.pitch / 2
+    return result.screw_diameter
 
 
-def _threads(x: float, size: float, top: float, bottom: float, result: Any) -> Markup:
+def _threads(x: float, size: float, top: float, bottom: float, result: _ThreadedResult) -> Markup:
     ratio = result.pitch / _diameter(result) if result.pitch else 0.15
     pitch = max(size * ratio, 2)
     return _join(
@@ -332,11 +381,12 @@ def _threads(x: float, size: float, top: float, bottom: float, result: Any) -> M
     )
 
 
-def _screw_name(result: Any, show: Formatter) -> str:
+def _screw_name(result: _ThreadedResult, show: Formatter) -> str:
     return str(result.thread or f"diameter {show.length(_diameter(result))}")
 
 
 def _torque_split(parts: dict[str, float | None], torque: float, show: Formatter) -> Markup:
+    """A bar for each share of the torque."""
     shapes = [_text(30, 18, "Where the torque goes", "start")]
     spent = [(name, part) for name, part in parts.items() if part]
     for i, (name, part) in enumerate(spent):
@@ -346,9 +396,10 @@ def _torque_split(parts: dict[str, float | None], torque: float, show: Formatter
     return _picture(_NARROW, 34 + 36 * len(spent), "Where the torque goes", *shapes)
 
 
-def _clamped_parts(joint: Any, x: float, show: Formatter) -> Iterator[Markup]:
+def _clamped_parts(given: ScrewInput, x: float, show: Formatter) -> Iterator[Markup]:
     """The clamped parts, and the tapped part or the nut below them."""
-    layers = [(78, 40, None), (118, 50, None)]
+    joint = given.joint
+    layers: list[tuple[float, float, float | None]] = [(78, 40, None), (118, 50, None)]
     if joint:
         sizes = [part.thickness for part in (joint.part, joint.second_part) if part]
         sizes += [joint.tapped.engagement] if joint.tapped else []
@@ -362,13 +413,14 @@ def _clamped_parts(joint: Any, x: float, show: Formatter) -> Iterator[Markup]:
         yield _rect("part", x - 29, 168, 58, 22)
 
 
-def _screw(given: Any, result: Any, show: Formatter) -> Iterator[Markup]:
+@_draws(screw.MODEL)
+def _screw(given: ScrewInput, result: ScrewResult, show: Formatter) -> Iterator[Markup]:
     x, name = _NARROW / 2, _screw_name(result, show)
     yield _picture(
         _NARROW,
         226,
         f"Screw, {name}",
-        *_clamped_parts(given.joint, x, show),
+        *_clamped_parts(given, x, show),
         _rect("moving", x - 18, 78, 36, 120),
         _rect("moving", x - 29, 50, 58, 28),
         _threads(x, 36, 118, 196, result),
@@ -383,7 +435,7 @@ def _screw(given: Any, result: Any, show: Formatter) -> Iterator[Markup]:
         _text(x, 220, name),
     )
     if result.joint:
-        yield _joint_diagram(given.joint, result, show)
+        yield _joint_diagram(given, result, show)
     elif result.pitch:
         parts = {
             "stretches the screw": result.pitch_torque,
@@ -394,14 +446,17 @@ def _screw(given: Any, result: Any, show: Formatter) -> Iterator[Markup]:
         yield _torque_split(parts, given.torque, show)
 
 
-def _power_screw(given: Any, result: Any, show: Formatter) -> Iterator[Markup]:
+@_draws(power_screw.MODEL)
+def _power_screw(
+    given: PowerScrewInput, result: PowerScrewResult, show: Formatter
+) -> Iterator[Markup]:
     x, name, force = 190, _screw_name(result, show), result.clamping_force
     pad = 44 if result.collar_arm else 26
     locking = "locks itself" if result.self_locking else "does not lock"
     caption = f"{name}, lead angle {show.angle(result.lead_angle)}, {locking}"
-    by_hand = (
-        given.hand_force and f"{show.force(given.hand_force)} at {show.length(given.hand_arm)}"
-    )
+    by_hand = ""
+    if given.hand_force and given.hand_arm is not None:
+        by_hand = f"{show.force(given.hand_force)} at {show.length(given.hand_arm)}"
     yield _picture(
         _NARROW,
         244,
@@ -418,10 +473,10 @@ def _power_screw(given: Any, result: Any, show: Formatter) -> Iterator[Markup]:
         _text(x - 44, 194, "work", "start", "small"),
         _line("centre", (x, 34), (x, 154)),
         _torque_arrow(x, 28, show.torque(result.torque)),
-        _text(x + 46, 41, by_hand or "", "start", "small"),
+        _text(x + 46, 41, by_hand, "start", "small"),
         _arrow((x, 156), (x, 196), "out"),
         _text(x + 58, 182, show.force(force), "start", "out"),
-        _text(_NARROW / 2, 239, caption, look="small"),
+        _text(_NARROW / 2, 239, caption, style="small"),
     )
     useful = force * result.lead / (2 * pi)
     parts = {
@@ -433,12 +488,16 @@ def _power_screw(given: Any, result: Any, show: Formatter) -> Iterator[Markup]:
 
 
 def _dimension(left: float, right: float, y: float, words: str) -> Iterator[Markup]:
+    """A horizontal dimension line with its text."""
     yield _line("thin", (left, y), (right, y))
     yield from (_line("thin", (x, y - 5), (x, y + 5)) for x in (left, right))
-    yield _text(max((left + right) / 2, left + 28), y - 4, words, look="small")
+    yield _text(max((left + right) / 2, left + 28), y - 4, words, style="small")
 
 
-def _strap_clamp(given: Any, result: Any, show: Formatter) -> Iterator[Markup]:
+@_draws(strap_clamp.MODEL)
+def _strap_clamp(
+    given: StrapClampInput, result: StrapClampResult, show: Formatter
+) -> Iterator[Markup]:
     heel, work, name = 56, 304, _screw_name(result, show)
     stud = heel + (work - heel) * result.multiplier
     yield _picture(
@@ -476,19 +535,3 @@ def _strap_clamp(given: Any, result: Any, show: Formatter) -> Iterator[Markup]:
         *_dimension(heel, stud, 214, show.length(given.heel_to_stud)),
         *_dimension(heel, work, 238, show.length(given.heel_to_work)),
     )
-
-
-_DRAWINGS: dict[str, Callable[[Any, Any, Formatter], Iterable[Markup]]] = {
-    "wedgelock": _wedgelock,
-    "cam-lever": _cam_lever,
-    "eccentric-cam": _eccentric_cam,
-    "screw": _screw,
-    "power-screw": _power_screw,
-    "strap-clamp": _strap_clamp,
-}
-
-
-def draw(model: AnyModel, given: Any, result: Any, system: UnitSystem) -> Markup:
-    """Inline SVG pictures of an input and its result, both in SI. A model may have none."""
-    drawing = _DRAWINGS.get(model.name)
-    return _join(drawing(given, result, Formatter(system)) if drawing else ())

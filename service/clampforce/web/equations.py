@@ -5,12 +5,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from math import inf
-from typing import Any
 
 from markupsafe import Markup
+from msgspec import Struct
 
 from clampforce.core.checks import utilizations
 from clampforce.core.fields import Member, tree, value_at
+from clampforce.core.inputs import Input
 from clampforce.core.model import AnyModel, Equation, Evaluation
 from clampforce.units.convert import si
 from clampforce.units.kinds import KINDS, RATIO, UnitSystem
@@ -19,20 +20,24 @@ from clampforce.web import figures
 
 @dataclass(frozen=True)
 class Operand:
+    """An input or a result in an equation, with its symbol and its SI value."""
+
     member: Member
     symbol: str
-    value: Any
+    value: float
 
 
 @dataclass(frozen=True)
 class AppliedEquation:
+    """An equation that applies to an evaluation, with its `operands` by dotted path."""
+
     equation: Equation
     formula: ast.expr
     output: Operand
-    terms: dict[str, Operand]
+    operands: dict[str, Operand]
 
 
-def symbol_of(struct: Any, path: str) -> str:
+def symbol_of(struct: type[Struct], path: str) -> str:
     """A field's symbol, with its group's as a subscript."""
     symbol, group = tree(struct)[path].field.symbol or "", path.rpartition(".")[0]
     subscript = tree(struct)[group].field.symbol if group else None
@@ -54,12 +59,13 @@ def _parse(formula: str) -> tuple[ast.expr, frozenset[str]]:
 
 
 def applied_equations(
-    model: AnyModel, evaluation: Evaluation[Any, Any]
+    model: AnyModel, evaluation: Evaluation[Input, Struct]
 ) -> Iterator[AppliedEquation]:
+    """The equations that one evaluation used, in order: for each output, the first that applies."""
     given, result = evaluation.given, evaluation.result
     used = utilizations(evaluation.audit.outcomes)
 
-    def term(path: str) -> Operand | None:
+    def operand(path: str) -> Operand | None:
         if used.get(path, inf) < inf:
             member = model.check_outputs[path]
             return Operand(member, member.field.symbol or "", used[path])
@@ -71,17 +77,17 @@ def applied_equations(
     done = set()
     for equation in model.equations:
         formula, names = _parse(equation.formula)
-        output = term(equation.output)
-        terms = {name: found for name in names if (found := term(name))}
-        if output is None or len(terms) < len(names) or equation.output in done:
+        output = operand(equation.output)
+        operands = {name: found for name in names if (found := operand(name))}
+        if output is None or len(operands) < len(names) or equation.output in done:
             continue
         if equation.when is None or equation.when(given):
             done.add(equation.output)
-            yield AppliedEquation(equation, formula, output, terms)
+            yield AppliedEquation(equation, formula, output, operands)
 
 
 _SUM, _PRODUCT, _SIGNED, _ATOM = range(4)
-# Markup, and how tightly it binds.
+# MathML, and how tightly it binds.
 _Expression = tuple[Markup, int]
 
 
@@ -94,25 +100,29 @@ def _bracketed(inner: Markup) -> Markup:
 
 
 def symbol_mathml(text: str) -> Markup:
+    """A symbol, in which `_` starts the subscript."""
     base, _, subscript = text.partition("_")
     return (
         _tag("msub", _tag("mi", base), _tag("mtext", subscript)) if subscript else _tag("mi", base)
     )
 
 
-def value_mathml(term: Operand, system: UnitSystem) -> Markup:
-    return _tag("mn", figures.quantity(term.value, term.member.field.kind, system))
+def value_mathml(operand: Operand, system: UnitSystem) -> Markup:
+    return _tag("mn", figures.quantity(operand.value, operand.member.field.kind, system))
 
 
 class _FormulaWriter:
+    """Writes a formula as MathML. `name` writes each operand, and `times` is the product's sign."""
+
     def __init__(self, name: Callable[[str], _Expression], times: str, system: UnitSystem) -> None:
         self._name, self._times, self._system = name, times, system
 
-    def at_least(self, node: ast.expr, binding: int) -> Markup:
-        markup, own = self._part(node)
+    def write(self, node: ast.expr, binding: int) -> Markup:
+        """A node's MathML, in brackets if it binds less tightly than `binding`."""
+        markup, own = self._expression(node)
         return markup if own >= binding else _bracketed(markup)
 
-    def _part(self, node: ast.expr) -> _Expression:
+    def _expression(self, node: ast.expr) -> _Expression:
         match node:
             case ast.Name("pi"):
                 return _tag("mi", "π"), _ATOM
@@ -124,9 +134,9 @@ class _FormulaWriter:
                 shown = figures.quantity(si(KINDS[kind], text), KINDS[kind], self._system)
                 return _tag("mn", shown), _SIGNED
             case ast.Call(ast.Name("sqrt"), [inner]):
-                return _tag("msqrt", self.at_least(inner, _SUM)), _SIGNED
+                return _tag("msqrt", self.write(inner, _SUM)), _SIGNED
             case ast.Call(ast.Name(function), arguments):
-                inside = _tag("mo", ",").join(self.at_least(each, _SUM) for each in arguments)
+                inside = _tag("mo", ",").join(self.write(each, _SUM) for each in arguments)
                 return _tag("mrow", _tag("mi", function), _bracketed(inside)), _SIGNED
             case ast.BinOp(left, operator, right):
                 return self._binary(left, operator, right)
@@ -134,27 +144,27 @@ class _FormulaWriter:
 
     def _binary(self, left: ast.expr, operator: ast.operator, right: ast.expr) -> _Expression:
         if isinstance(operator, ast.Div):
-            return _tag("mfrac", self.at_least(left, _SUM), self.at_least(right, _SUM)), _SIGNED
+            return _tag("mfrac", self.write(left, _SUM), self.write(right, _SUM)), _SIGNED
         if isinstance(operator, ast.Pow):
-            return _tag("msup", self.at_least(left, _ATOM), self.at_least(right, _SUM)), _SIGNED
+            return _tag("msup", self.write(left, _ATOM), self.write(right, _SUM)), _SIGNED
         binding = _PRODUCT if isinstance(operator, ast.Mult) else _SUM
         sign = self._times if binding else "+" if isinstance(operator, ast.Add) else "−"
-        parts = self.at_least(left, binding), _tag("mo", sign), self.at_least(right, _PRODUCT)
+        parts = self.write(left, binding), _tag("mo", sign), self.write(right, _PRODUCT)
         return _tag("mrow", *parts), binding
 
 
-def formula_in_symbols(line: AppliedEquation, system: UnitSystem) -> Markup:
+def formula_in_symbols(applied: AppliedEquation, system: UnitSystem) -> Markup:
     writer = _FormulaWriter(
-        lambda name: (symbol_mathml(line.terms[name].symbol), _ATOM), "·", system
+        lambda name: (symbol_mathml(applied.operands[name].symbol), _ATOM), "·", system
     )
-    return writer.at_least(line.formula, _SUM)
+    return writer.write(applied.formula, _SUM)
 
 
-def formula_in_numbers(line: AppliedEquation, system: UnitSystem) -> Markup:
+def formula_in_numbers(applied: AppliedEquation, system: UnitSystem) -> Markup:
     def name(path: str) -> _Expression:
-        term = line.terms[path]
-        markup = value_mathml(term, system)
-        is_bare = term.member.field.kind is RATIO and "×" not in markup
-        return markup, _SUM if term.value < 0 else _ATOM if is_bare else _SIGNED
+        operand = applied.operands[path]
+        markup = value_mathml(operand, system)
+        is_bare = operand.member.field.kind is RATIO and "×" not in markup
+        return markup, _SUM if operand.value < 0 else _ATOM if is_bare else _SIGNED
 
-    return _FormulaWriter(name, "×", system).at_least(line.formula, _SUM)
+    return _FormulaWriter(name, "×", system).write(applied.formula, _SUM)

@@ -11,7 +11,7 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def number(value: float, digits: int = 4) -> str:
-    """A tie is rounded away from zero, as on the page.
+    """A number to a few significant digits. A tie is rounded away from zero, as on the page.
 
     >>> number(1462.5)
     '1463'
@@ -28,7 +28,7 @@ def number(value: float, digits: int = 4) -> str:
 
 
 def utilization(value: float) -> str:
-    """Rounding never hides that a limit is passed.
+    """A check's utilization, rounded so that a passed limit still shows.
 
     >>> utilization(0.43071), utilization(1.00002), utilization(1.0)
     ('0.431', '1.001', '1')
@@ -37,8 +37,9 @@ def utilization(value: float) -> str:
 
 
 def typeset(text: str) -> str:
-    """
-    >>> spelled("0 N*m"), spelled("20 degC"), spelled("end_anchored")
+    """A unit or an option's name, with the symbols and spaces that print uses.
+
+    >>> typeset("0 N*m"), typeset("20 degC"), typeset("end_anchored")
     ('0 N·m', '20 °C', 'end anchored')
     """
     text = text.replace("*", "·").replace("^2", "²").replace("_", " ")
@@ -46,19 +47,21 @@ def typeset(text: str) -> str:
 
 
 def unit(kind: Kind, system: UnitSystem) -> str:
+    """A kind's printed unit in a system. A ratio has none."""
     if kind in (RATIO, ANGLE):
         return "°" if kind is ANGLE else ""
     return typeset(kind.unit(system))
 
 
 def quantity(value: float, kind: Kind, system: UnitSystem, digits: int = 4) -> str:
+    """An SI value, printed with its unit in a system."""
     space = "" if kind in (RATIO, ANGLE) else "\u00a0"
     return number(answer_scale(kind, system).from_si(value), digits) + space + unit(kind, system)
 
 
 @dataclass(frozen=True)
 class Formatter:
-    """The quantities of a drawing, from SI."""
+    """Prints a drawing's SI values in one system of units."""
 
     system: UnitSystem
 

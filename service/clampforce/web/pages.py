@@ -28,7 +28,7 @@ def _package_file(*parts: str) -> Path:
 
 
 def static_files() -> dict[str, tuple[str, Path]]:
-    """Each static file's media type and place, by name."""
+    """Each static file's media type and path, by name."""
     # Found without importing it: the package probes for every web framework as it loads.
     swagger = find_spec("swagger_ui")
     assert swagger is not None and swagger.origin is not None
@@ -39,7 +39,7 @@ def static_files() -> dict[str, tuple[str, Path]]:
 
 
 def render_page(template: str, base: str) -> bytes:
-    """`base` leads from the page's address to the service's root."""
+    """Render a page. `base` leads from its address to the service's root."""
     return TEMPLATES.get_template(template).render(base=base).encode()
 
 

@@ -1,47 +1,64 @@
-"""The printed sheets: of a calculation, of a torque's specification, and of a fit."""
+"""The render sheets: of a calculation, of a torque's specification, and of a fit."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple, Self
 
 from markupsafe import Markup
+from msgspec import Struct
 
-from clampforce.analysis.ranges import Variation
-from clampforce.analysis.specify import note
+from clampforce.analysis.calibrate import Calibration
+from clampforce.analysis.specify import Specification, SpecifyRequest, note
 from clampforce.core.audit import Audit
 from clampforce.core.checks import PASS
 from clampforce.core.fields import Member, leaves, tree, value_at, with_values
-from clampforce.core.inputs import converter
-from clampforce.core.model import AnyModel, cited_sources
+from clampforce.core.inputs import Input, converter
+from clampforce.core.model import AnyModel, Evaluation, cited_sources
 from clampforce.core.wire import Design, Quantity
 from clampforce.errors import InvalidInputError, either
 from clampforce.formats.text import from_texts
 from clampforce.steps import PAUSE, Steps, finish
 from clampforce.units.kinds import FORCE, UnitSystem
-from clampforce.web import equations, figures, plots
+from clampforce.web import figures
 from clampforce.web.drawings import draw
-from clampforce.web.equations import applied_equations, symbol_of
+from clampforce.web.equations import (
+    applied_equations,
+    formula_in_numbers,
+    formula_in_symbols,
+    symbol_mathml,
+    symbol_of,
+    value_mathml,
+)
 from clampforce.web.pages import REPORT_POLICY, REPORT_STYLE, TEMPLATES
-from clampforce.web.plots import Axis
+from clampforce.web.plots import Axis, fit_plot, sensitivity_plot
 
 _PIECES_A_STEP = 500
+# The torque axis runs this far past the last bound, so that an open side shows.
+_HEADROOM = 1.15
+_WHY_NO_NOTE = "no_window", "no_note"
+_FACTORS_SOURCE = "NASA-STD-5020B, table 5: factors for 90 % of parts with 95 % confidence."
 
 
 class TitleBlock(NamedTuple):
+    """What the caller wants printed at the head of a sheet."""
+
     title: str | None
     part_number: str | None
     revision: str | None
 
 
 class FieldRow(NamedTuple):
+    """An input or a result as a sheet lists it. An input also has the text that was `entered`."""
+
     label: str
     symbol: Markup
     value: str
     entered: str = ""
 
 
-def _field_label(struct: Any, path: str) -> str:
+def _field_label(struct: type[Struct], path: str) -> str:
+    """A field's label, after that of its group."""
     group = path.rpartition(".")[0]
     own = tree(struct)[path].label
     if not group:
@@ -49,7 +66,8 @@ def _field_label(struct: Any, path: str) -> str:
     return f"{tree(struct)[group].label}: {own.lower() if own[1:].islower() else own}"
 
 
-def _format_value(member: Member, value: Any, system: UnitSystem) -> str:
+def _format_value(member: Member, value: object, system: UnitSystem) -> str:
+    """Any field's value as it is printed. Numbers are in SI."""
     if isinstance(value, list):
         items = [_format_value(member, item, system) for item in value]
         is_even = len(items) > 1 and len(set(items)) == 1
@@ -67,17 +85,20 @@ def _format_value(member: Member, value: Any, system: UnitSystem) -> str:
     return str(name).replace("_", " ")
 
 
-def _field_row(struct: Any, path: str, value: Any, system: UnitSystem) -> FieldRow:
-    symbol = equations.symbol_mathml(symbol_of(struct, path))
+def _field_row(struct: type[Struct], path: str, value: object, system: UnitSystem) -> FieldRow:
+    symbol = symbol_mathml(symbol_of(struct, path))
     return FieldRow(
         _field_label(struct, path), symbol, _format_value(leaves(struct)[path], value, system)
     )
 
 
-def _result_rows(struct: Any, values: Any, system: UnitSystem) -> list[FieldRow]:
-    """`passes` is left out: it says yes of a marginal design, and the checks say more."""
+def _result_rows(struct: type[Struct], result: Struct, system: UnitSystem) -> list[FieldRow]:
+    """A row for each result that has a value.
+
+    `passes` is left out: it says yes of a marginal design, and the checks say more.
+    """
     present = {
-        p: value_at(values, p) for p, member in leaves(struct).items() if member.name != "passes"
+        p: value_at(result, p) for p, member in leaves(struct).items() if member.name != "passes"
     }
     return [
         _field_row(struct, p, value, system) for p, value in present.items() if value is not None
@@ -85,62 +106,65 @@ def _result_rows(struct: Any, values: Any, system: UnitSystem) -> list[FieldRow]
 
 
 def _format_quantity(quantity: Quantity) -> str:
-    """A quantity that is already in the answer's unit."""
+    """Print a quantity that is already in the answer's unit."""
     unit = {"1": "", "deg": "°"}.get(quantity.unit, f"\u00a0{figures.typeset(quantity.unit)}")
     return figures.number(quantity.value) + unit
 
 
 class PrintedSheet(NamedTuple):
-    """`entered` has the texts that the caller gave, by dotted path."""
+    """What every sheet has: a model, a title block, the caller's texts by path, and its units."""
 
     model: AnyModel
-    heading: TitleBlock
+    title_block: TitleBlock
     entered: Mapping[str, str]
     system: UnitSystem
 
-    def inputs(self, wire: Design, instead: str = "–") -> list[FieldRow]:
-        """`instead` stands for the entry of a field that the caller did not give."""
-        struct, found = self.model.input_type, []
+    def input_rows(self, design: Design, not_entered: str = "–") -> list[FieldRow]:
+        """A row for each input of a design. `not_entered` marks those the caller left out."""
+        struct, rows = self.model.input_type, []
         for path, member in leaves(struct).items():
-            if (value := value_at(wire, path)) is not None:
+            if (value := value_at(design, path)) is not None:
                 used = converter(path, member)(value, Audit(self.system))
                 row = _field_row(struct, path, used, self.system)
-                found.append(row._replace(entered=self.entered.get(path, instead)))
-        return found
+                rows.append(row._replace(entered=self.entered.get(path, not_entered)))
+        return rows
 
-    def without(self, *paths: str) -> "PrintedSheet":
+    def without_entries(self, *paths: str) -> Self:
+        """A copy that lacks the caller's texts for inputs that a study has replaced."""
         return self._replace(entered={p: t for p, t in self.entered.items() if p not in paths})
 
-    def _owner(self, path: str) -> Any:
+    def _struct_with(self, path: str) -> type[Struct] | None:
         structs = self.model.input_type, self.model.result_type
         return next((struct for struct in structs if path in tree(struct)), None)
 
     def label(self, path: str) -> str:
+        """The label of any input, result or check's figure."""
         if member := self.model.check_outputs.get(path):
             return member.label
-        owner = self._owner(path)
+        struct = self._struct_with(path)
         return (
-            _field_label(owner, path) if owner else figures.typeset(path.split(".")[0]).capitalize()
+            _field_label(struct, path)
+            if struct
+            else figures.typeset(path.split(".")[0]).capitalize()
         )
 
     def symbol(self, path: str) -> str:
-        owner = self._owner(path)
-        is_leaf = owner and path in leaves(owner)
-        return equations.symbol_mathml(symbol_of(owner, path)) if is_leaf else ""
+        struct = self._struct_with(path)
+        return symbol_mathml(symbol_of(struct, path)) if struct and path in leaves(struct) else ""
 
     def check_label(self, name: str) -> str:
         return next(check.label for check in self.model.checks if check.name == name)
 
-    def printed(self, template: str, context: Mapping[str, Any]) -> Steps[str]:
-        """In steps, since a fit may list thousands of readings."""
+    def render(self, template: str, context: Mapping[str, object]) -> Steps[str]:
+        """Render a template, in steps, since a fit may list thousands of readings."""
         pieces: list[str] = []
         for piece in TEMPLATES.get_template(f"sheet/{template}.html").generate(
             context,
-            paper=self,
+            sheet=self,
             style=Markup(REPORT_STYLE),
             policy=REPORT_POLICY,
             figures=figures,
-            answered=_format_quantity,
+            quantity=_format_quantity,
         ):
             pieces.append(piece)
             if len(pieces) % _PIECES_A_STEP == 0:
@@ -148,170 +172,183 @@ class PrintedSheet(NamedTuple):
         return "".join(pieces)
 
 
+class EquationRow(NamedTuple):
+    """One step of the calculation, as MathML: symbol = in symbols = in numbers = value."""
+
+    path: str
+    note: str | None
+    symbol: Markup
+    symbols: Markup
+    numbers: Markup
+    value: Markup
+
+
 class Calculation:
-    """One evaluation, and the parts of a sheet that show it."""
+    """One evaluation of a design, and the parts of a sheet that show it."""
 
-    def __init__(self, paper: PrintedSheet, wire: Design) -> None:
-        self.evaluation = evaluation = paper.model.run_design(wire, paper.system)
-        self._paper, self._wire, self._audit = paper, wire, evaluation.audit
-        self.given, self.result = evaluation.given, evaluation.result
-        self._lines = list(applied_equations(paper.model, evaluation))
+    def __init__(self, sheet: PrintedSheet, design: Design) -> None:
+        self.sheet, self.design = sheet, design
+        self.evaluation: Evaluation[Input, Struct] = sheet.model.run_design(design, sheet.system)
+        self._equations = list(applied_equations(sheet.model, self.evaluation))
 
-    def drawing(self) -> str:
-        return draw(self._paper.model, self.given, self.result, self._paper.system)
+    def drawing(self) -> Markup:
+        return draw(self.sheet.model, self.evaluation)
 
-    def lines(self) -> list[dict[str, Any]]:
-        system = self._paper.system
+    def equation_rows(self) -> list[EquationRow]:
+        system = self.sheet.system
         return [
-            {
-                "path": line.equation.output,
-                "note": line.equation.note,
-                "symbol": equations.symbol_mathml(line.output.symbol),
-                "symbols": equations.formula_in_symbols(line, system),
-                "numbers": equations.formula_in_numbers(line, system),
-                "value": equations.value_mathml(line.output, system),
-            }
-            for line in self._lines
+            EquationRow(
+                applied.equation.output,
+                applied.equation.note,
+                symbol_mathml(applied.output.symbol),
+                formula_in_symbols(applied, system),
+                formula_in_numbers(applied, system),
+                value_mathml(applied.output, system),
+            )
+            for applied in self._equations
         ]
 
     def _legend(self) -> list[FieldRow]:
-        """The terms that no input, result or line of the sheet explains."""
-        lines = self._lines
-        known = {line.equation.output for line in lines} | set(self._paper.model.inputs)
-        terms = {path: term for line in lines for path, term in sorted(line.terms.items())}
+        """The operands that no input, result or equation on the sheet explains."""
+        equations = self._equations
+        known = {each.equation.output for each in equations} | set(self.sheet.model.inputs)
+        operands = dict(pair for each in equations for pair in sorted(each.operands.items()))
         return [
             FieldRow(
-                term.member.label.lower(),
-                equations.symbol_mathml(term.symbol),
-                figures.quantity(term.value, term.member.field.kind, self._paper.system),
+                operand.member.label.lower(),
+                symbol_mathml(operand.symbol),
+                figures.quantity(operand.value, operand.member.field.kind, self.sheet.system),
             )
-            for path, term in terms.items()
-            if term.member.field.internal and path not in known
+            for path, operand in operands.items()
+            if operand.member.field.internal and path not in known
         ]
 
-    def _force(self, name: str) -> str | None:
-        value = value_at(self.result, f"{name}clamping_force")
-        return None if value is None else figures.quantity(value, FORCE, self._paper.system)
+    def _force(self, path: str) -> str | None:
+        value = value_at(self.evaluation.result, path)
+        return None if value is None else figures.quantity(value, FORCE, self.sheet.system)
 
-    def context(self) -> dict[str, Any]:
-        model, _, _, system = self._paper
-        audit, given, result = self._audit, self.given, self.result
-        askers = dict.fromkeys(check.asked_by.split(".")[0] for check in model.checks)
+    def context(self) -> dict[str, object]:
+        """The template variables that show the whole calculation."""
+        sheet, model, evaluation = self.sheet, self.sheet.model, self.evaluation
+        given, result, audit = evaluation.given, evaluation.result, evaluation.audit
+        check_inputs = dict.fromkeys(check.asked_by.split(".")[0] for check in model.checks)
         return {
             "force": {
-                name: self._force(name) for name in ("", "minimum_", "maximum_", "worst_case_")
+                "nominal": self._force("clamping_force"),
+                "minimum": self._force("minimum_clamping_force"),
+                "maximum": self._force("maximum_clamping_force"),
+                "worst_case": self._force("worst_case_clamping_force"),
             },
-            "judgement": self.evaluation.ranking.judgement(),
-            "askers": either(self._paper.label(path).lower() for path in askers),
+            "judgement": evaluation.ranking.judgement(),
+            "check_inputs": either(sheet.label(path).lower() for path in check_inputs),
             "drawing": self.drawing(),
             "warnings": audit.warnings,
-            "inputs": self._paper.inputs(self._wire),
+            "inputs": sheet.input_rows(self.design),
             "assumptions": audit.assumptions,
-            "lines": self.lines(),
+            "equations": self.equation_rows(),
             "legend": self._legend(),
-            "results": _result_rows(model.result_type, result, system),
-            "plot": plots.sensitivity_plot(model, self._wire, given, result, system),
+            "results": _result_rows(model.result_type, result, sheet.system),
+            "plot": sensitivity_plot(model, self.design, evaluation),
             "sources": cited_sources(model.sources, given, result, audit.assumptions),
         }
 
 
-def calculation_sheet(paper: PrintedSheet, wire: Design, calculation: Calculation) -> str:
-    """Only a torque that passes is worded as a note, and it keeps the unit that it came in."""
-    context, torque = calculation.context(), value_at(wire, "torque")
-    tolerance = value_at(calculation.given, "torque_tolerance")
-    passes = torque and context["judgement"].verdict == PASS
-    context |= {
+def calculation_sheet(calculation: Calculation) -> str:
+    """The calculation sheet. Every number on it comes from one evaluation of the model.
+
+    Only a torque that passes is worded as a note, and it keeps the unit that it came in.
+    """
+    torque = value_at(calculation.design, "torque")
+    tolerance = value_at(calculation.evaluation.given, "torque_tolerance")
+    passes = torque and calculation.evaluation.ranking.verdict() == PASS
+    context = calculation.context() | {
         "torque": torque,
         "tolerance": tolerance,
         "note": passes and note(Decimal(f"{torque.value:.12g}"), tolerance, torque.unit),
     }
-    return finish(paper.printed("calculation", context))
+    return finish(calculation.sheet.render("calculation", context))
 
 
-# So that an open side shows beyond the last bound.
-_HEADROOM = 1.15
-_WHY_NO_NOTE = "no_window", "no_note"
+def specification_sheet(
+    sheet: PrintedSheet, request: SpecifyRequest, specification: Specification
+) -> Steps[str]:
+    """The sheet of a torque's specification: the window, and the calculation at the setting."""
+    sheet = sheet.without_entries("torque")
+    warnings, assumptions = specification.warnings, specification.assumptions
+    if specification.feasible:
+        assert specification.input is not None
+        context = Calculation(sheet, specification.input).context()
+        context["inputs"] = sheet.input_rows(specification.input, "set here")
+    else:
+        context = {
+            "inputs": sheet.input_rows(with_values(request.input, {"torque": None})),
+            "sources": cited_sources(sheet.model.sources, request.input, None, assumptions),
+        }
+    context |= {
+        "specification": specification,
+        "vary": request.vary or (),
+        "axis": _torque_axis(specification),
+        "warnings": [warning for warning in warnings if warning.code not in _WHY_NO_NOTE],
+        "why_no_note": [warning.message for warning in warnings if warning.code in _WHY_NO_NOTE],
+        "assumptions": assumptions,
+    }
+    return sheet.render("specification", context)
 
 
-def _torque_axis(found: Any) -> Axis:
-    """In percent. A bound far above the others runs off the end, and is read from its figure."""
-    binding = [found.minimum_torque, found.maximum_torque, found.torque]
+def _torque_axis(specification: Specification) -> Axis:
+    """The axis of the window's bars, with positions in percent.
+
+    A bound far above the others runs off the end, and is read from its figure.
+    """
+    binding = [specification.minimum_torque, specification.maximum_torque, specification.torque]
     most = max((torque.value for torque in binding if torque), default=1.0)
-    bounds = (end for limit in found.limits for end in (limit.minimum_torque, limit.maximum_torque))
+    limits = specification.limits
+    bounds = (end for limit in limits for end in (limit.minimum_torque, limit.maximum_torque))
     near = [bound.value for bound in bounds if bound and bound.value <= 2 * most]
     return Axis(0, _HEADROOM * max([most, *near]), (0, 100))
 
 
-def specification_sheet(
-    paper: PrintedSheet, given: Design, vary: Sequence[Variation], found: Any
-) -> Steps[str]:
-    """`found` is the answer of `specify` for `given` and `vary`."""
-    paper = paper.without("torque")
-    if found.feasible:
-        context = Calculation(paper, found.input).context()
-        context["inputs"] = paper.inputs(found.input, "set here")
-    else:
-        context = {
-            "inputs": paper.inputs(with_values(given, {"torque": None})),
-            "sources": cited_sources(paper.model.sources, given, None, found.assumptions),
-        }
-    context |= {
-        "found": found,
-        "vary": vary,
-        "axis": _torque_axis(found),
-        "warnings": [warning for warning in found.warnings if warning.code not in _WHY_NO_NOTE],
-        "why_none": [warning.message for warning in found.warnings if warning.code in _WHY_NO_NOTE],
-        "assumptions": found.assumptions,
+def calibration_sheet(sheet: PrintedSheet, calibration: Calibration) -> Steps[str]:
+    """The sheet of a fit: the readings, the line through them, and the calculation behind it."""
+    design_scatter = value_at(calibration.input, "scatter")
+    band = calibration.scatter if design_scatter is None else design_scatter
+    sources = cited_sources(sheet.model.sources, calibration.input, None, calibration.assumptions)
+    context = _prediction_context(sheet, calibration) | {
+        "calibration": calibration,
+        "design_scatter": design_scatter,
+        "screw_scatter": value_at(calibration.input, "screw_scatter"),
+        "legend": [],
+        "plot": fit_plot(calibration.readings, sheet.label(calibration.drive), band),
+        "warnings": calibration.warnings,
+        "assumptions": calibration.assumptions,
+        "sources": sources + [_FACTORS_SOURCE] * (calibration.scatter is not None),
     }
-    return paper.printed("specification", context)
+    return sheet.render("calibration", context)
 
 
-_FACTORS_SOURCE = "NASA-STD-5020B, table 5: factors for 90 % of parts with 95 % confidence."
+def _prediction_context(sheet: PrintedSheet, calibration: Calibration) -> dict[str, object]:
+    """The template variables that show the fitted model at the greatest drive that was tested.
 
-
-def _prediction_context(paper: PrintedSheet, found: Any) -> dict[str, Any]:
-    """The working at the greatest drive, as far as the force: a test has no checks."""
-    model = paper.model
-    drive = max((reading.applied for reading in found.readings), key=lambda each: each.value)
-    changes = {found.drive: drive}
+    The equations stop at the clamping force, since a test has no checks.
+    """
+    drive = max((reading.applied for reading in calibration.readings), key=lambda each: each.value)
+    changes = {calibration.drive: drive}
+    fitted = sheet.without_entries(calibration.fit, "scatter", "scatter_basis", "screw_scatter")
     # A fit's input is ready for a torque, so it has lost the hand's arm. A table's column may
-    # have given that, and then the sheet goes without the working.
+    # have given that, and then the sheet goes without the equations.
     with suppress(InvalidInputError):
-        if found.drive == "hand_force" and value_at(found.input, "hand_arm") is None:
-            arm = from_texts(model, {"hand_arm": paper.entered.get("hand_arm", "")})
+        if calibration.drive == "hand_force" and value_at(calibration.input, "hand_arm") is None:
+            arm = from_texts(sheet.model, {"hand_arm": sheet.entered.get("hand_arm", "")})
             changes["hand_arm"] = value_at(arm, "hand_arm")
-        wire = with_values(found.input, changes)
-        calculation = Calculation(paper, wire)
-        lines = calculation.lines()
-        last = [line["path"] for line in lines].index("clamping_force")
+        design = with_values(calibration.input, changes)
+        calculation = Calculation(sheet, design)
+        rows = calculation.equation_rows()
+        last = [row.path for row in rows].index("clamping_force")
         return {
             "drive": drive,
             "drawing": calculation.drawing(),
-            "lines": lines[: last + 1],
-            "inputs": _tested_inputs(paper, found, with_values(wire, {found.drive: None})),
+            "equations": rows[: last + 1],
+            "inputs": fitted.input_rows(with_values(design, {calibration.drive: None}), "set here"),
         }
-    return {"drawing": "", "lines": [], "inputs": _tested_inputs(paper, found, found.input)}
-
-
-def _tested_inputs(paper: PrintedSheet, found: Any, wire: Any) -> Any:
-    return paper.without(found.fit, "scatter", "scatter_basis", "screw_scatter").inputs(
-        wire, "set here"
-    )
-
-
-def calibration_sheet(paper: PrintedSheet, found: Any) -> Steps[str]:
-    """`found` is the answer of `calibrate`."""
-    carried = value_at(found.input, "scatter")
-    band = found.scatter if carried is None else carried
-    used = cited_sources(paper.model.sources, found.input, None, found.assumptions)
-    context = _prediction_context(paper, found) | {
-        "found": found,
-        "carried": carried,
-        "screw_scatter": value_at(found.input, "screw_scatter"),
-        "legend": [],
-        "plot": plots.fit_plot(found.readings, paper.label(found.drive), band),
-        "warnings": found.warnings,
-        "assumptions": found.assumptions,
-        "sources": used + [_FACTORS_SOURCE] * (found.scatter is not None),
-    }
-    return paper.printed("calibration", context)
+    inputs = fitted.input_rows(calibration.input, "set here")
+    return {"drawing": "", "equations": [], "inputs": inputs}

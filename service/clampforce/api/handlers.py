@@ -1,0 +1,446 @@
+"""What each route does. A handler takes a call, and gives the answer's bytes or a job."""
+
+from collections.abc import Callable, Collection, Sequence
+from functools import cache
+from typing import Annotated
+from urllib.parse import quote as percent_encode
+
+import numpy as np
+from msgspec import Struct
+from msgspec.structs import astuple
+
+from clampforce import __version__, limits
+from clampforce.analysis.calibrate import Calibrate, CalibrateRequest, Calibration
+from clampforce.analysis.lever_selection import select_levers
+from clampforce.analysis.solve import SolveRequest, solve
+from clampforce.analysis.specify import Specification, Specify, SpecifyRequest
+from clampforce.analysis.sweep import Sweep, SweepColumn, SweepRequest, point_ranks
+from clampforce.analysis.tolerance import Tolerance, ToleranceRequest
+from clampforce.api.operation import (
+    CSV,
+    DECIMAL,
+    FIELD,
+    FIT,
+    HTML,
+    MODEL,
+    TEXT,
+    TITLE_BLOCK,
+    UNITS,
+    XLSX,
+    Call,
+    Job,
+)
+from clampforce.batch.run import Batch, BatchOptions
+from clampforce.core.audit import PointMessage, ResultWarning
+from clampforce.core.checks import BY_RANK
+from clampforce.core.columns import Floats
+from clampforce.core.fields import Field, members, value_at
+from clampforce.core.model import AnyModel
+from clampforce.core.wire import Answer, Design, WireResult
+from clampforce.errors import InvalidInputError, invalid, quote, without_prefix
+from clampforce.formats.json import encode
+from clampforce.formats.text import from_texts, normalized_input, scalar_outputs, to_texts
+from clampforce.models import MODELS
+from clampforce.steps import Steps
+from clampforce.suggestions import suggest
+from clampforce.tables.dialect import Dialect, dialect_for
+from clampforce.tables.readings import calibrate_table
+from clampforce.tables.results import column_title
+from clampforce.tables.upload import Format
+from clampforce.tables.writers import CsvWriter
+from clampforce.units.kinds import UnitSystem
+from clampforce.web.drawings import draw
+from clampforce.web.pages import REPORT_POLICY
+from clampforce.web.sheets import (
+    Calculation,
+    PrintedSheet,
+    TitleBlock,
+    calculation_sheet,
+    calibration_sheet,
+    specification_sheet,
+)
+
+_ADD_FIELDS = "Add the fields that it needs (see /v1/models)."
+_LIGHT_TABLE_BYTES = 16 * 1024
+_CSV_CELLS_A_STEP = 8192
+_HEADER_LENGTH = 1024
+# By rank; an impossible point has the rank -1.
+_VERDICTS = np.array([*BY_RANK, None], dtype=object)
+
+
+# Single evaluations
+
+
+def evaluate(call: Call) -> bytes:
+    return encode(_answer(call, call.decode(Design)))
+
+
+def evaluate_query(call: Call) -> bytes:
+    answer = _answer(call, _design_from_query(call))
+    return _json_or_field(call, answer, scalar_outputs(call.model), answer.warnings)
+
+
+def parse_input(call: Call) -> bytes:
+    return encode(normalized_input(call.model, _design_from_query(call), call.option(UNITS)))
+
+
+def select_lever(call: Call) -> bytes:
+    return encode(select_levers(call.decode(Design), call.system))
+
+
+def _answer(call: Call, design: Design) -> WireResult:
+    """Evaluate a design, and note its outcome and verdict for the log."""
+    answer = call.model.answer(design, call.system)
+    call.outcome = "warning" if answer.warnings else "ok"
+    call.verdict = answer.verdict
+    return answer
+
+
+def _input_texts(call: Call) -> dict[str, str]:
+    """The query's parameters that are inputs of the model."""
+    inputs = call.model.inputs
+    return {name: text for name, text in call.query.items() if name in inputs}
+
+
+def _design_from_query(call: Call) -> Design:
+    model, texts = call.model, _input_texts(call)
+    for path in (path for path, text in texts.items() if not text):
+        field = model.inputs[path].field
+        if field.may_start_with_hash and texts.keys().isdisjoint(field.unless):
+            message = 'It is empty. A bare # cuts an address short: write "6-32", or "%236-32".'
+            raise invalid(path, "missing_field", message)
+    return from_texts(model, texts, call.option(DECIMAL))
+
+
+def _json_or_field(
+    call: Call,
+    answer: object,
+    paths: Collection[str],
+    warnings: Sequence[ResultWarning],
+    why_absent: str = _ADD_FIELDS,
+) -> bytes:
+    """The answer as JSON or, if `field` names one of its `paths`, that value as bare text."""
+    path = call.query.get(FIELD.name)
+    if path is None:
+        return encode(answer)
+    if path == "warnings":
+        text = " ".join(f"{w.field}: {w.message}" for w in warnings)
+    elif path not in paths:
+        message = f"{quote(path)} is not a single result. {suggest(path, paths)}"
+        raise invalid(FIELD.name, "unknown_field", message)
+    elif (value := value_at(answer, path)) is None:
+        raise invalid(FIELD.name, "output_not_given", f"This input gives no {path}. {why_absent}")
+    else:
+        text = dialect_for(call.option(DECIMAL)).cell(value)
+    call.reply_as(TEXT)
+    if warnings:
+        call.reply_headers.append((b"x-warnings", ", ".join(w.code for w in warnings).encode()))
+    if call.verdict:
+        call.reply_headers.append((b"x-verdict", call.verdict.encode()))
+    return text.encode()
+
+
+# The torque for the drawing
+
+
+def specify(call: Call) -> Job:
+    study = Specify(call.model, call.decode(SpecifyRequest), call.system)
+    return Job(_write_specification(call, study), heavy=False)
+
+
+def specify_query(call: Call) -> Job:
+    request = SpecifyRequest(input=_design_from_query(call))
+
+    def steps() -> Steps[None]:
+        yield from _write_specification(call, Specify(call.model, request, call.system))
+
+    return Job(_with_query_paths(steps()), heavy=False)
+
+
+def _write_specification(call: Call, study: Specify) -> Steps[None]:
+    answer = yield from study.run()
+    call.verdict = answer.verdict
+    if answer.note and (mark := call.option(DECIMAL)):
+        answer.note = answer.note.replace(".", mark)
+    why_absent = _ADD_FIELDS if answer.feasible else " ".join(w.message for w in answer.warnings)
+    yield _json_or_field(
+        call, answer, _specification_paths(call.model), answer.warnings, why_absent
+    )
+
+
+@cache
+def _specification_paths(model: AnyModel) -> list[str]:
+    """The values of a specification that `field` can name."""
+    own = [
+        name
+        for name, member in members(Specification).items()
+        if not member.many and name not in ("input", "result")
+    ]
+    return own + [f"result.{path}" for path in scalar_outputs(model)]
+
+
+def _with_query_paths(steps: Steps[None]) -> Steps[None]:
+    """Run a study, and name the fields in its errors as a query does: without `input.`."""
+    try:
+        yield from steps
+    except InvalidInputError as error:
+        raise InvalidInputError(*(without_prefix("input", each) for each in error.errors)) from None
+
+
+# Fitting a model to measured forces
+
+
+def calibrate(call: Call) -> Job:
+    request = _calibrate_request(call, table_only={*call.model.inputs, FIT.name})
+    steps, heavy = _calibration(call, request)
+    return Job(_write_json(steps), heavy)
+
+
+def _calibrate_request(call: Call, table_only: Collection[str]) -> CalibrateRequest | None:
+    """The JSON request, or None for a table. Only a table may have the `table_only` parameters."""
+    if call.body_format != "json":
+        return None
+    if stray := next((name for name in call.query if name in table_only), None):
+        raise invalid(stray, "unknown_field", "This is for a table. With JSON, put it in the body.")
+    return call.decode(CalibrateRequest)
+
+
+def _calibration(call: Call, request: CalibrateRequest | None) -> tuple[Steps[Calibration], bool]:
+    """The steps that fit a request, or else the uploaded table, and whether they are heavy."""
+    if request is not None:
+        study = Calibrate(call.model, request, call.system)
+        return study.run(), study.is_heavy
+    fit, mark = call.option(FIT), call.option(DECIMAL)
+    steps = calibrate_table(call.model, call.upload, _input_texts(call), fit, mark, call.system)
+    return steps, call.body_format == "xlsx" or len(call.body) > _LIGHT_TABLE_BYTES
+
+
+# Solve, tolerance and sweep
+
+
+def solve_for_target(call: Call) -> Job:
+    return Job(_write_json(solve(call.model, call.decode(SolveRequest), call.system)), heavy=False)
+
+
+def analyze_tolerance(call: Call) -> Job:
+    study = Tolerance(call.model, call.decode(ToleranceRequest), call.system)
+    return Job(_write_json(study.run()), study.size > limits.HEAVY_POINTS)
+
+
+def sweep_grid(call: Call) -> Job:
+    sweep = Sweep(call.model, call.decode(SweepRequest), call.system)
+    dialect, heavy = dialect_for(call.option(DECIMAL)), sweep.size > limits.HEAVY_POINTS
+    if call.answer_format("json", "csv") == "json":
+        return Job(_write_sweep_json(sweep), heavy)
+    call.reply_as(CSV)
+    return Job(_write_sweep_csv(sweep, dialect), heavy)
+
+
+def _write_json(steps: Steps[Struct]) -> Steps[None]:
+    yield encode((yield from steps))
+
+
+def _write_sweep_json(sweep: Sweep) -> Steps[None]:
+    """Write a `SweepResult` a piece at a time, since it may hold millions of numbers."""
+    grid = yield from sweep.run()
+    yield encode(grid.summary).removesuffix(b"]}")
+    for index, variable in enumerate(sweep.variables):
+        column = SweepColumn(variable.path, variable.member.field.kind.unit(sweep.study.system), [])
+        yield b"," * bool(index) + encode(column).removesuffix(b"]}")
+        for span in sweep.spans():
+            # msgspec writes NaN as null.
+            yield b"," * bool(span.start) + encode(sweep.column(grid, index, span).tolist())[1:-1]
+        yield b"]}"
+    if grid.ranks.max() > 0:
+        yield b'],"point_verdicts":['
+        for span in sweep.spans():
+            yield b"," * bool(span.start) + encode(_VERDICTS[grid.ranks[span]].tolist())[1:-1]
+    yield b"]}"
+
+
+def _write_sweep_csv(sweep: Sweep, dialect: Dialect) -> Steps[None]:
+    study = sweep.study
+    titles = [column_title(v.path, v.member, study.system) for v in sweep.variables]
+    for index in range(len(study.inputs), len(titles)):
+        titles[index] = "result." * (titles[index] in titles[:index]) + titles[index]
+    yield CsvWriter(dialect).write([[*titles, "warnings", "errors", "verdict"]])
+    shared = "".join(f"{w.field}: {w.code} | " for w in study.warnings)
+    for numbers, audit in sweep.pieces(max(_CSV_CELLS_A_STEP // len(titles), 1)):
+        columns, size = [_number_cells(values, dialect) for values in numbers], len(numbers[0])
+        columns.append(_code_cells(audit.point_warnings, size, shared))
+        columns.append(_code_cells(audit.errors, size, ""))
+        columns.append([verdict or "" for verdict in _VERDICTS[point_ranks(audit)]])
+        yield CsvWriter(dialect).write(zip(*columns, strict=True))
+
+
+def _number_cells(values: Floats, dialect: Dialect) -> list[str]:
+    cells = encode(values.tolist())[1:-1].decode().replace("null", "")
+    return cells.replace(",", " ").replace(".", dialect.mark).split(" ")
+
+
+def _code_cells(messages: Sequence[PointMessage], size: int, shared: str) -> list[str]:
+    """Each point's message codes, after the `shared` text that all points have."""
+    codes = np.full(size, shared, dtype=object)
+    for each in messages:
+        codes[each.mask] += f"{each.field}: {each.code} | "
+    return [text.removesuffix(" | ") for text in codes]
+
+
+# Printed sheets and drawings
+
+
+def report(call: Call) -> bytes:
+    request = call.decode(Design)
+    design = call.model.wire_input(*astuple(request)[: -len(TITLE_BLOCK)])
+    return _print_calculation(call, _sheet_from_body(call, request, design), design)
+
+
+def report_query(call: Call) -> bytes:
+    return _print_calculation(call, _sheet_from_query(call), _design_from_query(call))
+
+
+def specify_report(call: Call) -> Job:
+    request = call.decode(SpecifyRequest)
+    sheet = _sheet_from_body(call, request, request.input)
+    return Job(_print_specification(call, sheet, request), heavy=False)
+
+
+def specify_report_query(call: Call) -> Job:
+    def steps() -> Steps[None]:
+        request = SpecifyRequest(input=_design_from_query(call))
+        yield from _with_query_paths(_print_specification(call, _sheet_from_query(call), request))
+
+    return Job(steps(), heavy=False)
+
+
+def calibrate_report(call: Call) -> Job:
+    request = _calibrate_request(call, table_only=call.query.keys() - {UNITS.name})
+    sheet = _sheet_from_body(call, request, request.input) if request else _sheet_from_query(call)
+    steps, heavy = _calibration(call, request)
+    return Job(_print_calibration(call, sheet, steps), heavy)
+
+
+def drawing_query(call: Call) -> bytes:
+    evaluation = call.model.run_design(_design_from_query(call), call.system)
+    return _html(call, draw(call.model, evaluation))
+
+
+def _sheet_from_body(call: Call, request: Struct, design: Design) -> PrintedSheet:
+    title_block = TitleBlock(*(getattr(request, parameter.name) for parameter in TITLE_BLOCK))
+    return _sheet(call, title_block, dict(to_texts(design)))
+
+
+def _sheet_from_query(call: Call) -> PrintedSheet:
+    entered = {p: text for p in call.model.inputs if (text := call.query.get(p, "").strip())}
+    return _sheet(call, TitleBlock(*map(call.option, TITLE_BLOCK)), entered)
+
+
+def _sheet(call: Call, title_block: TitleBlock, entered: dict[str, str]) -> PrintedSheet:
+    for parameter, text in zip(TITLE_BLOCK, title_block, strict=True):
+        if text and len(text) > limits.LABEL_LENGTH:
+            message = f"Give at most {limits.LABEL_LENGTH} characters."
+            raise invalid(parameter.name, "too_long", message)
+    return PrintedSheet(call.model, title_block, entered, call.system)
+
+
+def _print_calculation(call: Call, sheet: PrintedSheet, design: Design) -> bytes:
+    calculation = Calculation(sheet, design)
+    page = calculation_sheet(calculation)
+    call.outcome = "warning" if calculation.evaluation.audit.warnings else "ok"
+    call.verdict = calculation.evaluation.ranking.verdict()
+    return _html(call, page)
+
+
+def _print_specification(call: Call, sheet: PrintedSheet, request: SpecifyRequest) -> Steps[None]:
+    specification = yield from Specify(call.model, request, call.system).run()
+    call.verdict = specification.verdict
+    yield _html(call, (yield from specification_sheet(sheet, request, specification)))
+
+
+def _print_calibration(call: Call, sheet: PrintedSheet, steps: Steps[Calibration]) -> Steps[None]:
+    calibration = yield from steps
+    yield _html(call, (yield from calibration_sheet(sheet, calibration)))
+
+
+def _html(call: Call, page: str) -> bytes:
+    call.reply_as(HTML)
+    call.reply_headers.append((b"content-security-policy", REPORT_POLICY.encode()))
+    return page.encode()
+
+
+# Batches
+
+
+def evaluate_batch(call: Call, *, brief: bool = False) -> Job:
+    answer, upload = call.answer_format("json", "csv", "xlsx"), call.upload
+    options = BatchOptions(answer, brief, call.system, call.option(MODEL), call.option(DECIMAL))
+    # A workbook of any size may unpack to the largest of batches.
+    heavy = upload.format == "xlsx" or len(upload.data) > limits.HEAVY_BATCH_BYTES
+    return Job(_write_batch(call, Batch(upload, options), answer), heavy)
+
+
+def _write_batch(call: Call, batch: Batch, answer: Format) -> Steps[None]:
+    for piece in batch.run():
+        # The headers depend on what was read, which is known once the first bytes are ready.
+        if piece and call.counts is None:
+            call.counts = batch.counts
+            _set_batch_headers(call, batch, answer)
+        yield piece
+
+
+def _set_batch_headers(call: Call, batch: Batch, answer: Format) -> None:
+    metadata = batch.metadata
+    if answer == "csv":
+        call.reply_as(CSV, metadata.dialect.encoding.charset)
+    elif answer == "xlsx":
+        call.content_type = XLSX.encode()
+        call.reply_headers.append((b"content-disposition", b'attachment; filename="results.xlsx"'))
+    if metadata.unused:
+        names = ",".join(percent_encode(name, safe="") for name in metadata.unused_headers)
+        if len(names) > _HEADER_LENGTH:
+            names = names[:_HEADER_LENGTH].rpartition(",")[0] + ",..."
+        call.reply_headers.append((b"x-unused-columns", names.encode()))
+    if metadata.notices:
+        codes = ", ".join(notice.code for notice in metadata.notices)
+        call.reply_headers.append((b"x-notices", codes.encode()))
+
+
+# Look-ups and probes
+
+
+def look_up(describe: Callable[[UnitSystem], Struct], call: Call) -> bytes:
+    """Answer with a reference list, which is built only once for each system of units."""
+    return _encoded_list(describe, call.system)
+
+
+@cache
+def _encoded_list(describe: Callable[[UnitSystem], Struct], system: UnitSystem) -> bytes:
+    return encode(describe(system))
+
+
+class Health(Answer):
+    """The service is answering."""
+
+    status: Annotated[str, Field("`ok`.")]
+    version: Annotated[str, Field("The service's version.")]
+
+
+def check_health(_: Call) -> bytes:
+    return encode(Health("ok", __version__))
+
+
+def check_readiness(call: Call) -> bytes:
+    for model in MODELS.values():
+        example_answer(model)
+    return check_health(call)
+
+
+def example_answer(model: AnyModel, title: str | None = None) -> WireResult:
+    """The metric answer to one of a model's examples, by default its main one."""
+    texts = model.examples[title or next(iter(model.examples))]
+    return model.answer(from_texts(model, texts), "metric")
+
+
+def render_metrics(call: Call) -> bytes:
+    call.reply_as(f"{TEXT}; version=0.0.4")
+    return call.metrics.render()
