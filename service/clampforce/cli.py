@@ -95,7 +95,7 @@ def _find_model(name: str) -> AnyModel:
         raise InvalidInputError(error.at("model")) from None
 
 
-# clampforce serve
+# --- clampforce serve ---
 
 
 def _declare_serve(command: ArgumentParser) -> None:
@@ -116,7 +116,7 @@ def _serve(arguments: Namespace) -> int:
     return 0
 
 
-# clampforce batch
+# --- clampforce batch ---
 
 
 def _declare_batch(command: ArgumentParser) -> None:
@@ -239,7 +239,7 @@ def _strict_error(counts: Counts) -> str | None:
     return None
 
 
-# clampforce calibrate
+# --- clampforce calibrate ---
 
 
 def _declare_calibrate(command: ArgumentParser) -> None:
@@ -309,7 +309,7 @@ def _input_texts(model: AnyModel, pairs: list[str]) -> dict[str, str]:
     return texts
 
 
-# clampforce openapi
+# --- clampforce openapi ---
 
 
 def _declare_openapi(command: ArgumentParser) -> None:

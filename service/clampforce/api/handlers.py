@@ -68,7 +68,7 @@ _HEADER_LENGTH = 1024
 _VERDICTS = np.array([*BY_RANK, None], dtype=object)
 
 
-# Single evaluations
+# --- Single evaluations ---
 
 
 def evaluate(call: Call) -> bytes:
@@ -140,7 +140,7 @@ def _json_or_field(
     return text.encode()
 
 
-# The torque for the drawing
+# --- The torque for the drawing ---
 
 
 def specify(call: Call) -> Job:
@@ -187,7 +187,7 @@ def _with_query_paths(steps: Steps[None]) -> Steps[None]:
         raise InvalidInputError(*(without_prefix("input", each) for each in error.errors)) from None
 
 
-# Fitting a model to measured forces
+# --- Fitting a model to measured forces ---
 
 
 def calibrate(call: Call) -> Job:
@@ -215,7 +215,7 @@ def _calibration(call: Call, request: CalibrateRequest | None) -> tuple[Steps[Ca
     return steps, call.body_format == "xlsx" or len(call.body) > _LIGHT_TABLE_BYTES
 
 
-# Solve, tolerance and sweep
+# --- Solve, tolerance and sweep ---
 
 
 def solve_for_target(call: Call) -> Job:
@@ -286,7 +286,7 @@ def _code_cells(messages: Sequence[PointMessage], size: int, shared: str) -> lis
     return [text.removesuffix(" | ") for text in codes]
 
 
-# Printed sheets and drawings
+# --- Printed sheets and drawings ---
 
 
 def report(call: Call) -> bytes:
@@ -368,7 +368,7 @@ def _html(call: Call, page: str) -> bytes:
     return page.encode()
 
 
-# Batches
+# --- Batches ---
 
 
 def evaluate_batch(call: Call, *, brief: bool = False) -> Job:
@@ -405,7 +405,7 @@ def _set_batch_headers(call: Call, batch: Batch, answer: Format) -> None:
         call.reply_headers.append((b"x-notices", codes.encode()))
 
 
-# Look-ups and probes
+# --- Look-ups and probes ---
 
 
 def look_up(describe: Callable[[UnitSystem], Struct], call: Call) -> bytes:

@@ -61,7 +61,7 @@ from clampforce.units.kinds import UnitSystem
 _JsonObject = dict[str, Any]
 
 
-# Parameters
+# --- Parameters ---
 
 
 def _inputs(model: AnyModel, example_title: str | None = None) -> list[Parameter[object]]:
@@ -91,7 +91,7 @@ def _unlisted_inputs(model: AnyModel) -> list[Parameter[object]]:
     return _unlisted(_inputs(model))
 
 
-# Bodies
+# --- Bodies ---
 
 
 def _typed(struct: type[Struct]) -> Callable[[AnyModel], type[Struct]]:
@@ -119,7 +119,7 @@ def _study_report_request(request: type[Struct], model: AnyModel) -> type[Struct
     return _with_title_block(model.type_name + study, for_model(request, model), what, kw_only=True)
 
 
-# Examples
+# --- Examples ---
 
 
 def _designs(model: AnyModel) -> dict[str, _JsonObject]:
@@ -188,7 +188,7 @@ def _batch_examples() -> Examples:
     return {JSON: {"One of each model": {"items": items}}, CSV: {"Two models": table}, XLSX: {}}
 
 
-# The table
+# --- The table ---
 
 
 def _list_route(

@@ -44,7 +44,7 @@ from clampforce.tables.sheet import NumberedRow, open_sheet
 from clampforce.tables.upload import Upload
 from clampforce.units.numbers import DecimalMark
 
-# JSON
+# --- JSON ---
 
 _MODELS = tuple(MODELS.values())
 _CHUNK_BYTES = limits.MIB
@@ -251,7 +251,7 @@ def open_json(
     return metadata, _json_chunks(items)
 
 
-# Tables
+# --- Tables ---
 
 _EXAMPLE = "model,torque [in-lb],thread,ramps,friction"
 

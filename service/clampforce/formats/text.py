@@ -39,7 +39,7 @@ _NOT_ONE_VALUE = {
     "maximum_torque.",
     "min": "is a limit. Write the value to compute with alone.",
 }
-_TOLERANCE_TWICE = "The torque is a range, which gives another tolerance. Give only one of them."
+TOLERANCE_TWICE = "The torque is a range, which gives another tolerance. Give only one of them."
 
 
 def set_path(document: dict[str, Any], path: str, value: object) -> None:
@@ -163,7 +163,7 @@ def from_texts(
             continue
         for name, value in found.items():
             if name in values and not same_tolerance(values[name], value):
-                errors.append(conflict(name, _TOLERANCE_TWICE))
+                errors.append(conflict(name, TOLERANCE_TWICE))
             values[name] = value
     return assemble(model, values, errors)
 
@@ -214,7 +214,7 @@ def normalized_input(model: AnyModel, design: Design, system: UnitSystem | None)
     for path, converted in checked.items():
         member, value = model.inputs[path], value_at(design, path)
         if isinstance(member.field.lookup, Choice):
-            value = member.field.lookup.tidied(value)
+            value = member.field.lookup.listed_name(value)
         elif system and member.is_quantity:
             value = as_entered(converted, member.field.kind, system)
         set_path(document, path, value)

@@ -24,7 +24,7 @@ from clampforce.errors import (
     shorten,
     without_prefix,
 )
-from clampforce.formats.text import from_texts, read_number
+from clampforce.formats.text import TOLERANCE_TWICE, from_texts, read_number
 from clampforce.library import quantities
 from clampforce.library.quantities import PintQuantity, Registry
 from clampforce.suggestions import suggest
@@ -102,8 +102,7 @@ class Arguments:
         for path in numbers.keys() | arrays.keys():
             implied, stated = value_at(design, path), numbers.get(path)
             if implied is not None and not (isinstance(stated, float) and isclose(stated, implied)):
-                message = "The torque is a range, which gives another tolerance. Give only one."
-                raise InvalidInputError(conflict(path, message))
+                raise InvalidInputError(conflict(path, TOLERANCE_TWICE))
         return with_values(design, numbers), arrays
 
     def single_design(self, model: AnyModel, given: Mapping[str, object]) -> Design:

@@ -144,9 +144,8 @@ def qualify_checks(
     if unmatched := _unmatched_finish(description, finish_nut_factor):
         inputs = "that finish, or nut_factor" if hasattr(given, "finish") else "nut_factor"
         message = f"The description says {quote(unmatched)}, which the friction does not allow for."
-        audit.warnings.append(
-            ResultWarning("finish_mismatch", f"{message} Give {inputs}.", "thread")
-        )
+        message += f" Give {inputs}."
+        audit.warnings.append(ResultWarning("finish_mismatch", message, "thread"))
         reason = f"With {quote(unmatched)}, the force is in doubt. Give {inputs}."
         checks = audit.resting_on("least force", "greatest force")
         audit.leave_unchecked(True, _left_out("thread", reason), *checks)

@@ -105,11 +105,8 @@ class ScrewResult(drive.DriveResult, kw_only=True):
 
 def _split_torque(result: ScrewResult, given: ScrewInput) -> None:
     """Fill in where the torque goes: into the pitch, the thread's friction and the head's."""
-    pitch, friction_diameter, thread = (
-        result.pitch,
-        result.friction_diameter,
-        result.thread_friction,
-    )
+    pitch, friction_diameter = result.pitch, result.friction_diameter
+    thread = result.thread_friction
     if pitch is None or friction_diameter is None or thread is None:
         return
     force = result.clamping_force

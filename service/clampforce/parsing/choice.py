@@ -92,7 +92,7 @@ class Choice(Lookup[T_co]):
         message = f"{quote(text)} is not known. Use {either(self.options)}."
         raise TextError("unknown_choice", message)
 
-    def tidied(self, text: str) -> str:
+    def listed_name(self, text: str) -> str:
         """The listed name for a text, or the text itself if its reading has a note to keep."""
         name, notes = self._name(text)
         return text if notes else name

@@ -47,7 +47,7 @@ def _is_percentage(number_format: str) -> bool:
     return "%" in _LITERAL.sub("", number_format)
 
 
-# .xlsx (ECMA-376)
+# --- .xlsx (ECMA-376) ---
 
 XLSX_WORKBOOK = "xl/workbook.xml"
 _STYLES = "xl/styles.xml"
@@ -155,7 +155,7 @@ def xlsx_appearance(package: ZipFile, sheet: str) -> Appearance:
     return scanner.appearance
 
 
-# .xls: records ([MS-XLS]) in a compound file ([MS-CFB])
+# --- .xls: records ([MS-XLS]) in a compound file ([MS-CFB]) ---
 
 _FORMULA, _END, _SHEET, _MANY_NUMBERS, _STYLE = 0x06, 0x0A, 0x85, 0xBD, 0xE0
 _NUMBER, _TRUTH_OR_ERROR, _ROW, _SHORT_NUMBER, _FORMAT = 0x203, 0x205, 0x208, 0x27E, 0x41E
@@ -258,7 +258,7 @@ def xls_appearances(stream: bytes) -> dict[str, Appearance]:
     return {name: _xls_appearance(stream, start, percentages) for name, start in starts.items()}
 
 
-# .ods (OpenDocument)
+# --- .ods (OpenDocument) ---
 
 _ODS_CONTENT = "content.xml"
 _CELL_BYTES = 32

@@ -32,7 +32,7 @@ from clampforce.units.spellings import is_per_inch
 ID, MODEL = "id", "model"
 NOTE_MARK = "#"
 
-# Splitting a header into a name and a unit
+# --- Splitting a header into a name and a unit ---
 
 MeaningT = TypeVar("MeaningT")
 
@@ -149,7 +149,7 @@ def _field_unit(match: HeaderMatch[MeaningT], member: Member | None) -> str:
     return _bracketed_unit(match.unit, member) if match.is_bracketed else match.unit
 
 
-# A field's own name
+# --- A field's own name ---
 
 
 @dataclass(frozen=True)
@@ -207,7 +207,7 @@ def names_a_field(header: str) -> bool:
     return _ANY_TABLE.read(0, header).path is not None
 
 
-# Other names for a field, and hints at one
+# --- Other names for a field, and hints at one ---
 
 _WordSet = frozenset[str]
 
@@ -368,7 +368,7 @@ def may_name_a_field(header: str) -> bool:
     return not _cannot_be_input(header) and _word_set(name) in _all_names()
 
 
-# Near misses
+# --- Near misses ---
 
 _FIRST_RESULT_KEYS = set(map(header_key, FIRST_RESULTS))
 

@@ -112,12 +112,11 @@ class Sheet:
         self._totals: list[int] = []
 
     def _join_units(self, number: int, cells: list[str]) -> None:
-        """Joins the row under the header to it, if that row has nothing but units."""
+        """Join the row under the header to it, if that row has nothing but units."""
         units: dict[int, str] = {}
         for index in self._recognized:
-            if (
-                unit := "" if cells[index] == self.header[index] else _unit_in_cell(cells[index])
-            ) is None:
+            unit = "" if cells[index] == self.header[index] else _unit_in_cell(cells[index])
+            if unit is None:
                 return
             units[index] = unit
         if not any(units.values()) and not all(cell.strip() in _NO_UNIT for cell in cells):
@@ -149,12 +148,8 @@ class Sheet:
     def rows(self) -> Iterator[NumberedRow | None]:
         """The table's rows, padded to the header's width, and None whenever a pause is due."""
         self._hidden, self._totals = [], []
-        header, recognized, width, work = (
-            self._written_header,
-            self._recognized,
-            len(self.header),
-            0,
-        )
+        header, recognized = self._written_header, self._recognized
+        width, work = len(self.header), 0
         key, title = recognized[0], header[recognized[0]]
         for number, cells in self._rows():
             work += width + len(cells or ()) + 5
@@ -279,9 +274,7 @@ def open_sheet(
     upload: Upload,
     names: HeaderTest,
     example: str,
-    hints:
-    # Whether a cell's text is a header of some kind.
-    HeaderTest = lambda _: False,
+    hints: HeaderTest = lambda _: False,
 ) -> Steps[Sheet]:
     """Open an upload and find its header.
 

@@ -121,9 +121,8 @@ def read_workbook(data: bytes, sheet: str | None) -> Steps[list[Worksheet]]:
         error = errors.FieldError(failure.field, failure.code, failure.message)
         raise getattr(errors, failure.kind)(error)
     sheets = []
-    for start in (
-        (0, *(found.end() - 1 for found in _NEXT_SHEET.finditer(output))) if output else ()
-    ):
+    later_starts = (found.end() - 1 for found in _NEXT_SHEET.finditer(output))
+    for start in (0, *later_starts) if output else ():
         end = output.index(b"\n", start) + 1
         sheet_start = json.decode(output[start:end], type=extract.SheetStart)
         sheets.append(Worksheet(sheet_start.sheet, sheet_start.spans, output, end))

@@ -57,7 +57,7 @@ def _draws(model: Model[InputT, ResultT]) -> Callable[[_Drawing[InputT, ResultT]
     return lambda drawing: _DRAWINGS.setdefault(model.name, drawing)
 
 
-# SVG shapes
+# --- SVG shapes ---
 
 
 def _element(name: str, attributes: Mapping[str, object], *children: str) -> Markup:
@@ -128,7 +128,7 @@ def _picture(width: int, height: float, description: str, *parts: Markup) -> Mar
     return _element("svg", attributes, *parts)
 
 
-# A wedgelock between its heat frame and the cold wall
+# --- A wedgelock between its heat frame and the cold wall ---
 
 _WEDGE_LEFT, _WEDGE_RIGHT, _WEDGE_TOP = 110, 610, 88
 _MOST_LABELS = 6
@@ -190,7 +190,7 @@ def _wedgelock(given: WedgelockInput, result: WedgelockResult, show: Formatter) 
     )
 
 
-# Cams
+# --- Cams ---
 
 _HAND_ARROW = 46
 _NEARLY_CLOSED = radians(165)
@@ -270,7 +270,7 @@ def _eccentric_cam(
     )
 
 
-# The joint diagram
+# --- The joint diagram ---
 
 _JOINT_LEFT, _JOINT_RIGHT, _JOINT_TOP, _JOINT_BOTTOM = 20, 178, 30, 196
 _LINE_HEIGHT = 16
@@ -311,9 +311,8 @@ def _joint_diagram(given: ScrewInput, result: ScrewResult, show: Formatter) -> M
     reach = max(top, greatest * opening)
 
     def at(tension: float, force: float) -> _Point:
-        return _JOINT_LEFT + (_JOINT_RIGHT - _JOINT_LEFT) * tension / reach, _JOINT_BOTTOM - (
-            _JOINT_BOTTOM - _JOINT_TOP
-        ) * force / top
+        x = _JOINT_LEFT + (_JOINT_RIGHT - _JOINT_LEFT) * tension / reach
+        return x, _JOINT_BOTTOM - (_JOINT_BOTTOM - _JOINT_TOP) * force / top
 
     shapes = [_line("seat", at(f, f), at(f * opening, 0)) for f in (least, greatest)]
     levels = [
@@ -350,7 +349,7 @@ def _joint_diagram(given: ScrewInput, result: ScrewResult, show: Formatter) -> M
     )
 
 
-# What a screw drives: a joint, a vise and a strap
+# --- What a screw drives: a joint, a vise and a strap ---
 
 
 def _torque_arrow(x: float, y: float, torque: str) -> Markup:

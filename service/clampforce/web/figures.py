@@ -28,7 +28,7 @@ def number(value: float, digits: int = 4) -> str:
 
 
 def utilization(value: float) -> str:
-    """A check's utilization, rounded so that a passed limit still shows.
+    """A check's utilization, rounded so that one above the limit never reads as 1.
 
     >>> utilization(0.43071), utilization(1.00002), utilization(1.0)
     ('0.431', '1.001', '1')

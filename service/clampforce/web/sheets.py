@@ -1,4 +1,4 @@
-"""The render sheets: of a calculation, of a torque's specification, and of a fit."""
+"""The printed sheets: of a calculation, of a torque's specification, and of a fit."""
 
 from collections.abc import Mapping
 from contextlib import suppress
