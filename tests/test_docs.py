@@ -1,4 +1,5 @@
 import doctest
+import pydoc
 import re
 
 import pytest
@@ -46,3 +47,10 @@ def test_the_librarys_recipes_print_what_the_page_shows():
     test = doctest.DocTestParser().get_doctest(recipes, {}, "library.md", None, None)
     failed, tried = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
     assert (failed, tried > 20) == (0, True)
+
+
+def test_the_architecture_names_what_exists():
+    text = (ROOT / "docs/architecture.md").read_text("utf-8")
+    names = re.findall(r"`((?:api|core|formats|mechanics|models)(?:\.\w+){2,})`", text)
+    assert len(names) > 8
+    assert all(pydoc.locate(f"clampforce.{name}") for name in names)
