@@ -23,7 +23,7 @@ from tests.support.strategies import designs
 
 SLIPS = WEDGELOCK | {"retention": SHOCK | {"mass": q(1.8, "kg"), "acceleration": q(75, "g")}}
 GRADED = SCREW | {"grade": "8.8"}
-RANKS = ["unchecked", "pass", "marginal", "fail"]
+RANKS = ["pass", "unchecked", "marginal", "fail"]
 
 
 def test_a_module_that_slips_fails_in_every_format(api, http):
@@ -67,7 +67,11 @@ def test_the_verdict_is_the_worst_checks_and_only_a_pass_is_silent(api, case):
     verdicts = [check["verdict"] for check in result["checks"]]
     assert result["verdict"] == max(verdicts, key=RANKS.index, default="unchecked")
     assert codes(result).count("check_failed") == verdicts.count("fail")
-    assert len(result["warnings"]) >= len(verdicts) - verdicts.count("pass")
+    # One warning may give the reason for several unmade checks.
+    reasons = [check["reason"] for check in result["checks"] if check["verdict"] == "unchecked"]
+    assert all(any(w["message"] in reason for w in result["warnings"]) for reason in reasons)
+    missed = verdicts.count("marginal") + verdicts.count("fail")
+    assert len(result["warnings"]) >= missed + bool(reasons)
     assert checks(result).keys() <= {check.name for check in MODELS[case[0]].checks}
 
 
