@@ -14,8 +14,8 @@ help: ## List the targets
 run: $(VENV)/.run ## Serve on 127.0.0.1:8000
 	$(BIN)/clampforce serve
 
-test: lint ## Lint, type-check, and run every test that needs only Python
-	$(BIN)/pytest --ignore=tests/system
+test: lint ## Lint, type-check, and run every test that needs only Python, with coverage
+	$(BIN)/pytest --ignore=tests/system --coverage -n auto --maxprocesses 6 --dist worksteal
 
 test-system: $(VENV)/.system sdk ## Test with browsers, SDKs and the other programs that .ci/run installs
 	$(BIN)/pytest tests/system

@@ -22,7 +22,7 @@ def numeric_outputs(name, result):
 @pytest.mark.parametrize(("name", "design"), VARIETY)
 @settings(max_examples=3)
 @given(factors=st.lists(st.floats(0.3, 4), min_size=2, max_size=3))
-def test_a_sweep_of_any_input_equals_single_calls(api, name, design, factors):
+def test_a_sweep_of_any_input_equals_single_calls(api, post, name, design, factors):
     outputs = list(numeric_outputs(name, api(name, design)))
     for path in numeric_paths(design):
         values = [number_at(design, path) * factor for factor in (1, -1, *factors)]
@@ -31,7 +31,7 @@ def test_a_sweep_of_any_input_equals_single_calls(api, name, design, factors):
         sweep = api(f"{name}/sweep", {"input": design, "axes": [axis], "outputs": outputs})
         reasons = set()
         for index, value in enumerate(values):
-            response = api.http.post(f"/v1/{name}", json=changed(design, path, value))
+            response = post(name, changed(design, path, value))
             single, row = response.json(), [c["values"][index] for c in sweep["columns"][1:]]
             if response.is_success:
                 assert row == approx([at(single, output) for output in outputs], rel=1e-11), path

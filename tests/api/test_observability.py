@@ -2,6 +2,7 @@ import json
 import signal
 from concurrent.futures import ThreadPoolExecutor
 
+import msgspec
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
@@ -118,7 +119,8 @@ def test_sigterm_finishes_a_request_in_flight(workers):
             # The answer is far larger than the socket's buffers, so it is still being computed.
             server.process.send_signal(signal.SIGTERM)
             wait_until(lambda: "Waiting for connections" in server.log.read_text(), "shutdown")
-            assert json.loads(response.read())["succeeded"] == 50_000
+            members = msgspec.json.decode(response.read(), type=dict[str, msgspec.Raw])
+            assert msgspec.json.decode(members["succeeded"]) == 50_000
         assert server.process.wait(60) in (0, -signal.SIGTERM)
 
 

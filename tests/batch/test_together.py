@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import random
+from functools import cache
 
 import pytest
 from msgspec import convert
@@ -19,6 +20,7 @@ from tests.support.strategies import scaled
 from tests.support.workbooks import records
 
 
+@cache
 def designs(each):
     """Wide enough to pass, fail, draw warnings and be refused within one group."""
     rng = random.Random(0)
@@ -55,6 +57,11 @@ def as_csv(cases):
     return Upload(text.getvalue().encode(), "csv")
 
 
+@cache
+def written(write):
+    return write(designs(40))
+
+
 def answer(upload, *options, **more):
     batch = Batch(upload, BatchOptions(*options, **more))
     return b"".join(batch.run()), vars(batch.counts)
@@ -75,12 +82,12 @@ def alone(monkeypatch):
 
 
 @pytest.mark.parametrize("units", ["metric", "us"])
-def test_a_large_batch_has_the_very_digits_of_single_calls(api, units):
+def test_a_large_batch_has_the_very_digits_of_single_calls(api, post, units):
     cases = designs(40)
     items = [{MODELS[name].key: design} for name, design in cases]
     answers = api("batch", {"items": items}, units=units)["items"]
     for (name, design), answered in zip(cases, answers, strict=True):
-        single = api.http.post(f"/v1/{name}", json=design, params={"units": units}).json()
+        single = post(name, design, units=units).json()
         if "errors" in single:
             assert [e["message"] for e in answered["error"]["errors"]] == [
                 e["message"] for e in single["errors"]
@@ -93,7 +100,7 @@ def test_a_large_batch_has_the_very_digits_of_single_calls(api, units):
 @pytest.mark.parametrize("brief", [False, True])
 @pytest.mark.parametrize("form", ["json", "csv", "xlsx"])
 def test_every_format_is_the_same_together_as_alone(monkeypatch, alone, write, form, brief):
-    upload = write(designs(40))
+    upload = written(write)
     together, counts = answer(upload, form, brief)
     assert alone.count(False) < 100
     monkeypatch.setattr(run, "FEWEST_VECTORISED", 10**6)

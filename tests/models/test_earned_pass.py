@@ -179,7 +179,7 @@ def test_whatever_evaluates_prints_draws_and_specifies(http, name):
     assert feasible["pass"] > 10 or not MODELS[name].is_torque_driven
 
 
-def test_a_batch_equals_single_calls_types_included(api):
+def test_a_batch_equals_single_calls_types_included(api, post):
     rng = random.Random(0)
     cases = [
         (name, scaled(design, lambda: rng.choice([1, 1, 1, 1, 1, rng.uniform(0.7, 1.4)])))
@@ -190,7 +190,7 @@ def test_a_batch_equals_single_calls_types_included(api):
     whole, brief = (api(route, {"items": items}) for route in ("batch", "batch/verdicts"))
     assert whole["failed"] < len(cases) / 5
     for (name, design), item, short in zip(cases, whole["items"], brief["items"], strict=True):
-        single = api.http.post(f"/v1/{name}", json=design).json()
+        single = post(name, design).json()
         assert ("errors" in single) == ("error" in item)
         if "error" not in item:
             assert repr(item) == repr({MODELS[name].key: single})

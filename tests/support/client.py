@@ -2,7 +2,12 @@
 
 import csv
 import io
+import json
+import socket
+from contextlib import contextmanager
+from urllib.parse import urlencode
 
+import httptools
 import httpx
 
 JSON = {"Content-Type": "application/json"}
@@ -10,6 +15,47 @@ JSON = {"Content-Type": "application/json"}
 
 def connect(server, **options):
     return httpx.Client(base_url=server.url, timeout=120, trust_env=False, **options)
+
+
+class _Reply:
+    """Receives one response."""
+
+    def __init__(self, connection):
+        self.headers, self.pieces, self.is_complete = [], [], False
+        parser = httptools.HttpResponseParser(self)
+        while not self.is_complete:
+            data = connection.recv(1 << 16)
+            assert data, "The server closed the connection."
+            parser.feed_data(data)
+        self.status = parser.get_status_code()
+
+    def on_header(self, name, value):
+        self.headers.append((name, value))
+
+    def on_body(self, piece):
+        self.pieces.append(piece)
+
+    def on_message_complete(self):
+        self.is_complete = True
+
+
+@contextmanager
+def poster(server):
+    """`post(path, body, **query)`, for thousands of calls: httpx takes longer than the service."""
+
+    def post(path, body, **query):
+        content = json.dumps(body, allow_nan=False).encode()
+        target = f"/v1/{path}?{urlencode(query)}".removesuffix("?")
+        head = (
+            f"POST {target} HTTP/1.1\r\nHost: x\r\nContent-Type: application/json\r\n"
+            f"Content-Length: {len(content)}\r\n\r\n"
+        )
+        connection.sendall(head.encode() + content)
+        reply = _Reply(connection)
+        return httpx.Response(reply.status, headers=reply.headers, content=b"".join(reply.pieces))
+
+    with socket.create_connection(("127.0.0.1", server.port), timeout=120) as connection:
+        yield post
 
 
 def problem(response, status=422):

@@ -16,9 +16,15 @@ BIN = Path(sys.executable).parent
 
 
 def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+    """It stays free until a server has started, so each of xdist's workers has its own share."""
+    workers = int(os.getenv("PYTEST_XDIST_WORKER_COUNT", "1"))
+    worker = int(os.getenv("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw")) % workers
+    while True:
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            port = probe.getsockname()[1]
+        if port // 2 % workers == worker:  # Linux offers only odd ones
+            return port
 
 
 def wait_until(condition, what, seconds=60):

@@ -34,8 +34,12 @@ def unit_at(design, path):
     return _holder(design, path)[0].get("unit", "1")
 
 
+def _copy(design):
+    return json.loads(json.dumps(design))  # unlike deepcopy, this parts a face used twice
+
+
 def changed(design, path, value):
-    design = json.loads(json.dumps(design))  # unlike deepcopy, this parts a face used twice
+    design = _copy(design)
     holder, key = _holder(design, path)
     holder[key] = value
     return design
@@ -47,9 +51,11 @@ def is_whole(path):
 
 def scaled(design, scale):
     """`scale` gives a factor each time it is called."""
+    design = _copy(design)
     for path in numeric_paths(design):
-        value = number_at(design, path) * scale()
-        design = changed(design, path, round(value) if is_whole(path) else value)
+        holder, key = _holder(design, path)
+        value = holder[key] * scale()
+        holder[key] = round(value) if is_whole(path) else value
     return design
 
 
