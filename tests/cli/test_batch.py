@@ -11,6 +11,7 @@ import pytest
 
 from tests.support.client import rows
 from tests.support.designs import SCREW
+from tests.support.in_process import run_in_process
 from tests.support.processes import BIN, ROOT
 from tests.support.workbooks import records, workbook
 
@@ -45,8 +46,8 @@ def test_a_table_gives_what_the_service_gives(api, tmp_path):
 )
 def test_check_gates_on_a_failing_design(torques, plain, gated):
     table = "model,torque [Nm],thread,grade\n" + "".join(f"screw,{t},M8,8.8\n" for t in torques)
-    assert run("batch", "-", input=table.encode()).returncode == plain
-    assert run("batch", "-", "--check", input=table.encode()).returncode == gated
+    assert run_in_process("batch", "-", stdin=table.encode()).returncode == plain
+    assert run_in_process("batch", "-", "--check", stdin=table.encode()).returncode == gated
 
 
 @pytest.mark.parametrize(
@@ -64,7 +65,7 @@ def test_check_gates_on_a_failing_design(torques, plain, gated):
 )
 def test_strict_accepts_only_passes(lines, status, told):
     table = "\n".join(["torque [Nm],thread,grade,Friction coefficient", *lines])
-    outcome = run("batch", "-", "--model", "screw", "--strict", input=table.encode())
+    outcome = run_in_process("batch", "-", "--model", "screw", "--strict", stdin=table.encode())
     assert (outcome.returncode, told in outcome.stderr) == (status, True)
 
 

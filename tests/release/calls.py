@@ -4,9 +4,6 @@ import csv
 import io
 import json
 import re
-import subprocess
-
-from tests.support.processes import clean_environment
 
 _PROSE = frozenset({"message", "detail", "source", "request_id"})
 _REMARKS = frozenset({"warnings", "errors", "assumptions"})
@@ -55,15 +52,9 @@ def send(http, request):
     return http.post(request["path"], content=request["body"], headers=headers)
 
 
-def call(request, http, command, **variables):
+def call(request, http, run_command):
     if "arguments" in request:
-        outcome = subprocess.run(
-            [*command, *request["arguments"]],
-            input=request["input"].encode(),
-            env=clean_environment(**variables),
-            capture_output=True,
-            check=False,
-        )
+        outcome = run_command(*request["arguments"], stdin=request["input"].encode())
         return {"exit": outcome.returncode} | _content(outcome.stdout.decode())
     response = send(http, request)
     answer = {"http": response.status_code, "type": response.headers["content-type"]}

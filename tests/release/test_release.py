@@ -12,7 +12,7 @@ from tests.release.comparison import differences
 from tests.release.corrections import CORRECTIONS
 from tests.release.headers import meaning
 from tests.release.record import FOLDER
-from tests.support.processes import BIN
+from tests.support.in_process import run_in_process
 from tests.support.release import COMMITS, LATEST
 
 
@@ -27,7 +27,7 @@ ENTRIES = {f"{version} {e['name']}": e for version in COMMITS for e in recorded(
 def test_a_released_answer_still_holds(http, name):
     released, answer = (
         ENTRIES[name]["answer"],
-        call(ENTRIES[name]["request"], http, [BIN / "clampforce"]),
+        call(ENTRIES[name]["request"], http, run_in_process),
     )
     found = list(differences(released, answer))
     corrections = [each for each in CORRECTIONS if name in each.cases]
