@@ -2,10 +2,11 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint deploy/constraints.txt --editable
+MYPY := $(BIN)/mypy --strict service
 SDKS := python typescript java csharp
 SDK_SOURCES := $(wildcard openapi/*.json openapi/sdk/prepare.py openapi/sdk/templates/*/*)
 
-.PHONY: help run test test-system lint format contract validation recording sdk bench wheel constraints clean
+.PHONY: help run test test-system lint style format contract validation recording sdk bench wheel constraints clean
 .DELETE_ON_ERROR:
 
 help: ## List the targets
@@ -14,16 +15,22 @@ help: ## List the targets
 run: $(VENV)/.run ## Serve on 127.0.0.1:8000
 	$(BIN)/clampforce serve
 
-test: lint ## Lint, type-check, and run every test that needs only Python, with coverage
-	$(BIN)/pytest --ignore=tests/system --coverage -n auto --maxprocesses 6 --dist worksteal
+# Without its cache mypy takes ten seconds, so it runs beside the tests.
+test: style ## Lint, type-check, and run every test that needs only Python, with coverage
+	@mkdir -p build
+	$(MYPY) > build/mypy.log 2>&1 & mypy=$$!; \
+	$(BIN)/pytest --ignore=tests/system --coverage -n auto --maxprocesses 6 --dist worksteal; \
+	status=$$?; wait $$mypy || { cat build/mypy.log; exit 1; }; exit $$status
 
 test-system: $(VENV)/.system sdk ## Test with browsers, SDKs and the other programs that .ci/run installs
 	$(BIN)/pytest tests/system
 
-lint: $(VENV)/.dev
+lint: style
+	$(MYPY)
+
+style: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy --strict service
 	$(BIN)/lint-imports
 
 format: $(VENV)/.dev ## Format the code
