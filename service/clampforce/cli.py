@@ -106,13 +106,17 @@ def _declare_serve(command: ArgumentParser) -> None:
 
 
 def _serve(arguments: Namespace) -> int:
-    from clampforce.api.server import serve
     from clampforce.settings import PREFIX, load_settings
 
     # Workers read their settings from the environment, so the flags go there.
     flags = {name: getattr(arguments, name) for name in ("host", "port", "workers")}
     os.environ.update({PREFIX + name.upper(): v for name, v in flags.items() if v is not None})
-    serve(load_settings(os.environ))
+    # A bad setting is reported at once, before the server is loaded.
+    settings = load_settings(os.environ)
+    gc.set_threshold(20_000)  # loading makes many objects and no garbage
+    from clampforce.api.server import serve
+
+    serve(settings)
     return 0
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from math import atan2, cos, degrees, hypot, pi, radians, sin, tan
 from typing import Any, NamedTuple
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 from msgspec import Struct
 
 from clampforce.core.inputs import Input, InputT
@@ -61,13 +61,13 @@ def _draws(model: Model[InputT, ResultT]) -> Callable[[_Drawing[InputT, ResultT]
 
 
 def _element(name: str, attributes: Mapping[str, object], *children: str) -> Markup:
-    pairs = (
-        Markup(' {}="{}"').format(
-            key.replace("_", "-"), f"{value:.1f}" if isinstance(value, float) else value
+    pairs = "".join(
+        ' {}="{}"'.format(
+            key.replace("_", "-"), f"{value:.1f}" if isinstance(value, float) else escape(value)
         )
         for key, value in attributes.items()
     )
-    return Markup("<{0}{1}>{2}</{0}>").format(name, Markup().join(pairs), Markup().join(children))
+    return Markup(f"<{name}{pairs}>{''.join(map(escape, children))}</{name}>")
 
 
 def _shape(name: str, style: str, **attributes: object) -> Markup:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from math import inf
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 from msgspec import Struct
 
 from clampforce.core.checks import utilizations
@@ -92,7 +92,7 @@ _Expression = tuple[Markup, int]
 
 
 def _tag(name: str, *children: str) -> Markup:
-    return Markup("<{0}>{1}</{0}>").format(name, Markup().join(children))
+    return Markup(f"<{name}>{''.join(map(escape, children))}</{name}>")
 
 
 def _bracketed(inner: Markup) -> Markup:
