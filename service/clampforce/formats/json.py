@@ -2,7 +2,7 @@
 
 import json
 import re
-from functools import cache
+from functools import cache, lru_cache
 from math import isfinite
 from typing import Annotated, Any, TypeVar, cast
 
@@ -141,7 +141,7 @@ class _Walker:
 
     def _no_such_field(self, name: str, struct: type[Struct]) -> str:
         """The message for an unknown field. Only a struct's first one lists all of its names."""
-        hint = _suggest_field(name, struct)
+        hint = _suggest_field(shorten(name), struct)
         if hint.startswith("Use "):
             hint = "Use one of those listed above." if struct in self._listed else hint
             self._listed.add(struct)
@@ -219,6 +219,8 @@ class _Walker:
         return wanted(value)
 
 
+# A batch is apt to have the same misspelling in every item.
+@lru_cache(maxsize=256)
 def _suggest_field(name: str, struct: type[Struct]) -> str:
     nested = [path for path in tree(struct) if path.endswith("." + name)]
     if nested and name not in members(Quantity):
