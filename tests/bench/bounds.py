@@ -35,6 +35,7 @@ def growth():
                 peaks.append((peak_of_children(ours, *request), ours.peak_megabytes()))
             timings = (timing(ours, *request) for request in requests)
             small, large = in_turns(*timings, rounds=ROUNDS, warm_up=False)
+        assert name != WORKBOOK or all(child for child, _ in peaks), "the reader was not found"
         ratios = report.ratios(large, small)
         is_met = sorted(ratios)[ROUNDS // 2] <= MOST_GROWTH and sum(peaks[1]) <= MOST_MEGABYTES
         report.row(

@@ -101,11 +101,11 @@ def _check_agreement(ours, theirs):
 
 
 def a_million_wedgelocks():
-    report.targets("The library: time over NumPy's")
+    report.targets("The library")
     draw = partial(np.random.default_rng(0).uniform, size=SAMPLES)
     inputs = draw(4, 16), draw(0.1, 0.4), draw(0.2, 0.3)
     for what, everything, at_most in (
-        ("A million wedgelocks, all 22 results", True, 3),
+        ("A million wedgelocks, all 22 results: time over NumPy's", True, 3),
         ("The same, where NumPy gives only force, checks and verdict", False, None),
     ):
         ways = [partial(way, *inputs, everything) for way in (_through_the_library, _by_hand)]

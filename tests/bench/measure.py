@@ -57,7 +57,7 @@ def peak_of_children(server, path, body):
             for listing in Path(f"/proc/{server.process.pid}/task").glob("*/children"):
                 for child in listing.read_text().split():
                     # Until it has started its program, it counts the server's memory as its own.
-                    if b"workbook" in Path(f"/proc/{child}/cmdline").read_bytes():
+                    if b"tables.extract" in Path(f"/proc/{child}/cmdline").read_bytes():
                         status = Path(f"/proc/{child}/status").read_text()
                         peak = max(peak, int(status.split("VmHWM:")[1].split()[0]))
         time.sleep(0.005)
