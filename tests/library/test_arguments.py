@@ -91,6 +91,12 @@ REFUSED = [
     (cf.wedgelock, {"thread": ["M3", "M4"]}, "thread", "wrong_type"),
     (cf.wedgelock, {"frction": 0.3}, "frction", "unknown_field"),
     (cf.wedgelock, {"retention": HELD | {"g": 4}}, "retention.g", "unknown_field"),
+    (
+        cf.wedgelock,
+        {"retention.mass": "9 kg", "retention": HELD},
+        "retention.mass",
+        "duplicate_field",
+    ),
     (cf.wedgelock, {"retention": "40 g"}, "retention", "wrong_type"),
     (cf.wedgelock, {"retention": {}}, "retention.mass", "missing_field"),
     (
@@ -192,3 +198,8 @@ def test_the_callers_array_is_neither_changed_nor_kept():
     assert friction.tolist() == [0.2, -1]
     friction[0] = 0.3
     assert result.nut_factor[0] == 0.2
+
+
+def test_an_empty_group_drops_nothing_that_dotted_paths_give():
+    load = {"retention.mass": "9 kg", "retention.friction": 0.2, "retention.acceleration": "40 g"}
+    assert cf.wedgelock(**LOCK, **load, retention={}).verdict == "fail"

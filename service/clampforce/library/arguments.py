@@ -80,10 +80,14 @@ class Arguments:
     ) -> tuple[Design, dict[str, Array]]:
         """The design that keywords give, and by dotted path the inputs that are arrays."""
         texts, numbers, arrays, errors = {}, dict[str, object](), {}, []
+        seen, empty_groups = set(), []
         for path, member, value in _flatten(model, given):
+            if path in seen:  # by its dotted path, and within its group
+                raise invalid(path, "duplicate_field", "This is given twice. Give it once.")
+            seen.add(path)
             try:
                 if member.is_struct:
-                    numbers[path] = tree(model.wire_input)[path].type()
+                    empty_groups.append(path)
                 elif isinstance(value, str) or member.field.lookup:
                     texts[path] = _as_text(value)
                 elif isinstance(read := self._read(member, value), Array):
@@ -103,7 +107,11 @@ class Arguments:
             implied, stated = value_at(design, path), numbers.get(path)
             if implied is not None and not (isinstance(stated, float) and isclose(stated, implied)):
                 raise InvalidInputError(conflict(path, TOLERANCE_TWICE))
-        return with_values(design, numbers), arrays
+        design = with_values(design, numbers)
+        for path in empty_groups:
+            if value_at(design, path) is None:
+                design = with_values(design, {path: tree(model.wire_input)[path].type()})
+        return design, arrays
 
     def single_design(self, model: AnyModel, given: Mapping[str, object]) -> Design:
         """The design for a study, which takes no arrays."""
