@@ -252,3 +252,22 @@ def test_an_unmade_check_shows_its_reason_and_gets_no_note(calculator):
     panel = tool(calculator, "What torque?")
     expect(panel.locator(".verdict")).to_contain_text("NOT CHECKEDNo torque is given while")
     expect(panel.locator("#note")).to_have_count(0)
+
+
+@pytest.mark.parametrize(
+    ("tab", "box", "unit"),
+    [
+        ("Solve", "solve.target", "solve.unit=lbf"),
+        ("Tolerance", "tolerance.lower", "tolerance.unit=lbf"),
+        ("Plot", "plot.to", "plot.unit=1"),
+    ],
+)
+def test_a_number_has_its_unit_from_the_moment_it_is_typed(calculator, tab, box, unit):
+    tool(calculator, tab)
+    type_and_switch = """box => {
+        box.value = "600";
+        box.dispatchEvent(new Event("input"));
+        document.querySelector("#units [value=metric]").click();
+        return location.hash;
+    }"""
+    assert unit in calculator.locator(f'[id="{box}"]').evaluate(type_and_switch)

@@ -60,10 +60,11 @@ export function unitOf(name, field, { units }) {
   };
 }
 
-export function textBox(label, name, fallback, changed, inputmode) {
+export function textBox(label, name, fallback, changed, inputmode, pin) {
   let timer;
   const input = (event) => {
     state.set(name, event.target.value);
+    pin?.();
     clearTimeout(timer);
     timer = setTimeout(changed, 150);
   };
@@ -71,9 +72,10 @@ export function textBox(label, name, fallback, changed, inputmode) {
   return labelled(label, html("input", { ...attributes, class: "short", autocomplete: "off" }));
 }
 
+// `pin` stores the number's unit at once, while `changed` waits for a pause in the typing.
 // A phone's decimal keypad has no minus sign, which a temperature needs.
-export const numberBox = (label, name, fallback, changed, field) =>
-  textBox(label, name, fallback, changed, field?.kind === "temperature" ? null : "decimal");
+export const numberBox = (label, name, fallback, { pin, changed }, field) =>
+  textBox(label, name, fallback, changed, field?.kind === "temperature" ? null : "decimal", pin);
 
 export function filePicker(id, label, file, take, rebuild) {
   const change = (event) => {

@@ -65,10 +65,7 @@ export function plot(context, rebuild) {
     ];
   }
 
-  const typed = () => {
-    unit.pin();
-    show(work);
-  };
+  const typed = { pin: unit.pin, changed: () => show(work) };
   show(work);
   return [
     html(

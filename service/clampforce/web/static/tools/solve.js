@@ -46,10 +46,7 @@ export function solve(context, rebuild) {
       { class: "controls" },
       fieldPicker("Find", "solve.for", inputs, model.inputs, free, rebuild),
       fieldPicker("So that", "solve.output", outputs, allOutputs(model), output, rebuild, ["solve.target", "solve.unit"]),
-      numberBox("Target", "solve.target", "", () => {
-        unit.pin();
-        show(work);
-      }),
+      numberBox("Target", "solve.target", "", { pin: unit.pin, changed: () => show(work) }),
       unit.picker(rebuild),
     ),
     area,

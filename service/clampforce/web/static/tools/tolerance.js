@@ -98,15 +98,15 @@ export function tolerance(context, rebuild) {
     ];
   }
 
-  function typed() {
+  function pin() {
     for (const each of ranges) {
       state.set(name(each.row, "field"), each.field.path);
       each.unit.pin();
     }
     unit.pin();
-    show(work);
   }
 
+  const typed = { pin, changed: () => show(work) };
   const act = (text, action) =>
     html("button", { type: "button", class: "quiet", click: () => { action(); rebuild(); } }, text);
   const unused = inputs.filter((field) => !ranges.some((each) => each.field === field));
