@@ -5,6 +5,7 @@ import pint
 import pytest
 
 import clampforce as cf
+from clampforce.formats.text import set_path
 from clampforce.models import MODELS
 from tests.library.stub import AS_ATTRIBUTE
 from tests.support.designs import SHOCK, WEDGELOCK, q, without
@@ -24,11 +25,7 @@ IN_PINT = {"g": "g_0", "g^2/Hz": "g_0^2/Hz", "ppm/degF": "ppm/delta_degF"}
 def keywords(texts):
     nested = {}
     for path, text in texts.items():
-        *groups, name = path.split(".")
-        group = nested
-        for each in groups:
-            group = group.setdefault(each, {})
-        group[name] = text
+        set_path(nested, path, text)
     return nested
 
 

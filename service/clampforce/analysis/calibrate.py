@@ -263,17 +263,14 @@ _EACH_A_PART = Assumption(
 )
 
 
-def drives(model: AnyModel) -> list[Variable]:
-    return [find_input(model, p, "readings") for p in model.drives]
-
-
 def _drive(model: AnyModel, unit: str) -> Variable:
     """Which of the model's drives a reading in this unit stands for."""
-    for variable in drives(model):
+    drives = [find_input(model, path, "readings") for path in model.drives]
+    for variable in drives:
         with suppress(TextError):
             scale(variable.member.field.kind, unit)
             return variable
-    return drives(model)[0]
+    return drives[0]
 
 
 def _readings_in_si(readings: Sequence[Reading], variables: dict[str, Variable]) -> list[Floats]:

@@ -259,18 +259,18 @@ def _write_sweep_json(sweep: Sweep) -> Steps[None]:
 
 
 def _write_sweep_csv(sweep: Sweep, dialect: Dialect) -> Steps[None]:
-    study = sweep.study
+    study, writer = sweep.study, CsvWriter(dialect)
     titles = [column_title(v.path, v.member, study.system) for v in sweep.variables]
     for index in range(len(study.inputs), len(titles)):
         titles[index] = "result." * (titles[index] in titles[:index]) + titles[index]
-    yield CsvWriter(dialect).write([[*titles, "warnings", "errors", "verdict"]])
+    yield writer.write([[*titles, "warnings", "errors", "verdict"]])
     shared = "".join(f"{w.field}: {w.code} | " for w in study.warnings)
     for numbers, audit in sweep.pieces(max(_CSV_CELLS_A_STEP // len(titles), 1)):
         columns, size = [_number_cells(values, dialect) for values in numbers], len(numbers[0])
         columns.append(_code_cells(audit.point_warnings, size, shared))
         columns.append(_code_cells(audit.errors, size, ""))
         columns.append([verdict or "" for verdict in _VERDICTS[point_ranks(audit)]])
-        yield CsvWriter(dialect).write(zip(*columns, strict=True))
+        yield writer.write(zip(*columns, strict=True))
 
 
 def _number_cells(values: Floats, dialect: Dialect) -> list[str]:

@@ -7,7 +7,6 @@ from urllib.parse import urlencode
 
 from msgspec import Struct, defstruct
 
-from clampforce.analysis.calibrate import drives
 from clampforce.catalog import sources
 from clampforce.catalog.levers import LEVERS
 from clampforce.catalog.screws import Grade
@@ -174,9 +173,9 @@ def _describe_check(check: Check, system: UnitSystem) -> CheckDescription:
 def _describe_example(model: AnyModel, title: str) -> ModelExample:
     """An example. It is metric if its torque or hand force is in a decimal multiple of SI."""
     texts = model.examples[title]
-    given = next(variable for variable in drives(model) if variable.path in texts)
-    unit = value_at(from_texts(model, texts), given.path).unit
-    decades = log10(scale(given.member.field.kind, unit).factor)
+    drive = next(path for path in model.drives if path in texts)
+    unit = value_at(from_texts(model, texts), drive).unit
+    decades = log10(scale(model.inputs[drive].field.kind, unit).factor)
     is_metric = isclose(decades, round(decades), abs_tol=1e-9)
     return ModelExample(title, urlencode(texts), "metric" if is_metric else "us")
 

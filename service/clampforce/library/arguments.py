@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from decimal import Decimal
-from math import isclose, isfinite
+from math import isfinite
 from numbers import Real
 from typing import NamedTuple, cast
 
@@ -24,7 +24,7 @@ from clampforce.errors import (
     shorten,
     without_prefix,
 )
-from clampforce.formats.text import TOLERANCE_TWICE, from_texts, read_number
+from clampforce.formats.text import TOLERANCE_TWICE, from_texts, read_number, same_tolerance
 from clampforce.library import quantities
 from clampforce.library.quantities import PintQuantity, Registry
 from clampforce.suggestions import suggest
@@ -105,7 +105,9 @@ class Arguments:
         # A range of torques has given a tolerance.
         for path in numbers.keys() | arrays.keys():
             implied, stated = value_at(design, path), numbers.get(path)
-            if implied is not None and not (isinstance(stated, float) and isclose(stated, implied)):
+            if implied is None:
+                continue
+            if not (isinstance(stated, float) and same_tolerance(stated, implied)):
                 raise InvalidInputError(conflict(path, TOLERANCE_TWICE))
         design = with_values(design, numbers)
         for path in empty_groups:
