@@ -39,7 +39,7 @@ _HEADLINE = (
 )
 
 
-class _Later(NamedTuple):
+class _Lazy(NamedTuple):
     """An attribute that is worked out when it is first read."""
 
     make: Callable[[], object]
@@ -61,7 +61,7 @@ class Result:
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or name not in self._fields:
             raise AttributeError(f"This result has no {name!r}.", name=name, obj=self)
-        if isinstance(value := self._fields[name], _Later):
+        if isinstance(value := self._fields[name], _Lazy):
             self._fields[name] = value = value.make()
         return value
 
@@ -157,7 +157,7 @@ class Presenter(NamedTuple):
             return self._keywords(value)
         if isinstance(value, Struct):
             names = (field.name for field in fields(value))
-            return Result({n: _Later(partial(self._attribute, value, n)) for n in names})
+            return Result({n: _Lazy(partial(self._attribute, value, n)) for n in names})
         return list(map(self.present, value)) if isinstance(value, list) else value
 
     def _attribute(self, struct: Struct, name: str) -> object:
@@ -189,19 +189,19 @@ class ArrayPresenter:
                 "model": model.name,
                 "model_version": model.version,
                 **self._values(evaluation.result),
-                "verdict": _Later(lambda: self._verdicts(ranking.rank)),
-                "governing_check": _Later(lambda: self._texts(ranking.governing_check())),
-                "checks": _Later(lambda: self._checks(ranking)),
+                "verdict": _Lazy(lambda: self._verdicts(ranking.rank)),
+                "governing_check": _Lazy(lambda: self._texts(ranking.governing_check())),
+                "checks": _Lazy(lambda: self._checks(ranking)),
                 "assumptions": self._presenter.present(audit.assumptions),
-                "warnings": _Later(lambda: self._messages(audit.warnings, ~audit.impossible)),
+                "warnings": _Lazy(lambda: self._messages(audit.warnings, ~audit.impossible)),
                 "impossible": audit.impossible.reshape(self._shape),
-                "errors": _Later(lambda: self._messages(list(audit.errors), audit.impossible)),
+                "errors": _Lazy(lambda: self._messages(list(audit.errors), audit.impossible)),
             }
         )
 
     def _values(self, struct: Struct) -> dict[str, object]:
         return {
-            name: _Later(partial(self._value, member, getattr(struct, name)))
+            name: _Lazy(partial(self._value, member, getattr(struct, name)))
             for name, member in members(type(struct)).items()
             if not member.field.internal
         }
@@ -239,11 +239,11 @@ class ArrayPresenter:
         figures = utilizations(self._audit.outcomes)
 
         def check(number: int, name: str, ranks: Any) -> Result:
-            values = {"name": name, "verdict": _Later(partial(self._verdicts, ranks))}
+            values = {"name": name, "verdict": _Lazy(partial(self._verdicts, ranks))}
             for figure in ("utilization", "worst_case_utilization"):
                 spread = partial(self._spread, figures[f"checks.{name}.{figure}"], np.nan, 1.0)
-                values[figure] = _Later(spread)
-            values["reason"] = _Later(lambda: self._texts(ranking.by_check()[number].reason))
+                values[figure] = _Lazy(spread)
+            values["reason"] = _Lazy(lambda: self._texts(ranking.by_check()[number].reason))
             return Result(values)
 
         ranked = enumerate(ranking.ranked)

@@ -14,7 +14,7 @@ from clampforce.core.audit import Audit, ResultWarning
 from clampforce.core.checks import Basis, left_out
 from clampforce.errors import invalid, quote
 from clampforce.models.drive import DriveInput
-from clampforce.models.strength import SCREW_STRENGTH, is_given, leave_unchecked_if_oversize
+from clampforce.models.strength import SCREW_STRENGTH, has_strength, leave_unchecked_if_oversize
 from clampforce.parsing.names import FINISHES
 
 # --- A grade that contradicts the description ---
@@ -134,7 +134,7 @@ def qualify_checks(
                 checks = checks or [SCREW_STRENGTH]
             rule = _left_out("thread", effect.reason.format(quote(phrase)))
             audit.leave_unchecked(True, rule, *checks)
-        elif concern == "unknown" and has_requirement and not is_given(given):
+        elif concern == "unknown" and has_requirement and not has_strength(given):
             rule = _left_out("thread", _UNKNOWN.format(quote(phrase)))
             audit.leave_unchecked(True, rule, SCREW_STRENGTH)
     if not stated.isdisjoint(_FRICTION_FIELDS):

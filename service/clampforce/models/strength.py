@@ -131,7 +131,7 @@ _ORDINARY_SHARE = 0.08
 # --- Evaluation ---
 
 
-def is_given(given: DriveInput) -> bool:
+def has_strength(given: DriveInput) -> bool:
     """Whether the screw's strength is known, from a grade or as a yield strength."""
     return given.grade is not None or given.screw_yield_strength is not None
 
@@ -224,7 +224,7 @@ def check_screw(
 
     # An ordinary torque gives a tension between `least` and `most`.
     least = _LOW_STRESS * area
-    if not is_given(given):
+    if not has_strength(given):
         if given.description and given.description.metal == "stainless":
             highest_yield = HIGHEST_STAINLESS_YIELD
         most = highest_yield * force / stress

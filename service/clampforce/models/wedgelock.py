@@ -320,7 +320,7 @@ def _evaluate(given: WedgelockInput, audit: Audit) -> WedgelockResult:
         ramp_multiplier=per_ramp,
         carry_over=1 - loss,
     )
-    if strength.is_given(given):
+    if strength.has_strength(given):
         bearing = drive.default_bearing_diameter(size.diameter, audit)
         drive.add_thread_details(result, given, size, bearing, None, audit)
         if given.screw_scatter is None:
