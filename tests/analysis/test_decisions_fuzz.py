@@ -37,7 +37,7 @@ def test_a_setting_passes_a_tolerance_run_over_the_same_ranges(http):
     assert reached["answered"] >= reached["asked"] / 3, reached
 
 
-@settings(max_examples=250)
+@settings(max_examples=350)
 @given(designs(FACTORS), st.data())
 def check_setting(http, reached, case, data):
     name, design = case

@@ -106,6 +106,7 @@ def test_every_format_is_the_same_together_as_alone(monkeypatch, alone, write, f
     upload = written(write)
     for module in (table_designs, sources):
         monkeypatch.setattr(module, "_CHUNK_BYTES", 10**8)  # a second chunk would have small groups
+    monkeypatch.setattr(sources, "CHUNK_ITEMS", 10**4)
     together, counts = answer(upload, form, brief)
     assert alone.count(False) < 100
     monkeypatch.setattr(Evaluate, "group_sizes", NO_GROUPS)

@@ -47,7 +47,8 @@ def test_the_designs_are_valid_and_reach_every_verdict_of_every_check():
             assert ((model.name, check.name, "pass") in seen) != (check.name in ONLY_IF_MISSED)
     unmade = {check for _, check, verdict in seen if verdict == "unchecked"}
     every = {check.name for model in MODELS.values() for check in model.checks}
-    assert every - unmade == {"maximum_torque", "rated_torque", "self_locking", *ONLY_IF_MISSED}
+    always_made = {"maximum_torque", "rated_torque", "reaches_stop", "clearance", "contact_stress"}
+    assert every - unmade == {*always_made, *ONLY_IF_MISSED}
 
 
 def test_the_verdict_is_the_worst_check_and_an_unmade_one_says_why():
@@ -56,7 +57,10 @@ def test_the_verdict_is_the_worst_check_and_an_unmade_one_says_why():
         assert (result.verdict, verdicts(result).get(result.governing_check, worst)) == (worst,) * 2
         told = [warning for warning in result.warnings if warning.code == "check_left_out"]
         assert bool(told) <= (result.verdict != "pass"), texts
-        names = {path.split(".")[-1] for path in leaves(MODELS[name].input_type)} | {"rated"}
+        names = {path.split(".")[-1] for path in leaves(MODELS[name].input_type)} | {
+            "rated",
+            "parts",
+        }
         for check in result.checks:
             assert bool(check.reason) == (check.verdict == "unchecked"), texts
             if check.reason:
@@ -100,6 +104,7 @@ MORE = [
     "joint.relaxation",
     "worn_friction",
     "stack.gap_tolerance",
+    "stack.clearance",
     "retention.mass",
     "retention.acceleration",
     "retention.psd",
@@ -125,6 +130,8 @@ LESS = [
     "joint.slip_friction",
     "retention.friction",
     "root_diameter",
+    "parts.yield_strength",
+    "parts.pin_yield_strength",
     "thermal.maximum_temperature_rise",
 ]
 

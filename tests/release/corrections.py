@@ -20,6 +20,11 @@ def _of_1_1_0(*cases):
 _RESULT = r"answer\.json\.(result\.)?"
 _STRENGTH = r"permissible_preload|(maximum_)?screw_utilization|checks\.0\.(worst_case_)?utilization"
 _TABLE = "later models and groups, with a notice"
+_INSTRUCTION_AS_TEXT = (
+    "1.2.0 /v1/eccentric-cam/setting?hand_force=100+N&hand_arm=60+mm&cam_radius=8+mm&e"
+    "ccentricity=1+mm&pin_radius=2.5+mm&angle=195+deg&rim_friction=0.1&axis_friction=0.1&r"
+    "equired_force=1+kN&load_type=static&stack.stiffness=4000+N/mm&units=us&field=instruction"
+)
 
 CORRECTIONS = (
     Correction(
@@ -86,6 +91,34 @@ CORRECTIONS = (
         "Lifted margins and a far lighter module are remedies too",
         ("1.1.0 wedgelock/specify: no window", "1.2.0 wedgelock/specify: no window"),
         rf"{_RESULT}remedies: had",
+    ),
+    Correction(
+        "With no stack, this eccentric may rest where its lowest frictions let it open",
+        ("1.1.0 eccentric-cam 30", "1.2.0 eccentric-cam 30"),
+        rf"{_RESULT}(checks\.1\.)?verdict",
+    ),
+    Correction(
+        "A lever that is meant to lock over centre must reach its stop",
+        ("1.2.0 eccentric-cam 42", "1.2.0 eccentric-cam 43", "1.2.0 library: eccentric_cam"),
+        r"answer\.(json|value)\.(verdict|governing_check|checks: had)",
+    ),
+    Correction(
+        "The same, in a table",
+        tuple(
+            f"1.2.0 {way}: every group of results, with a notice"
+            for way in ("table", "answer sent back")
+        ),
+        r"answer\.table\.rows\.1\.(verdict|\w*(check|utilization)|status|warnings)",
+    ),
+    Correction(
+        "The same narrows a setting's window",
+        ("1.2.0 setting: a gap", "1.2.0 library: setting"),
+        r"answer\.(json|value)\.(minimum_(gap|set_by)|result\.(governing_check|checks: had))",
+    ),
+    Correction(
+        "An instruction has no more digits than a fitter can set, and says what is free",
+        ("1.2.0 setting: a gap", "1.2.0 library: setting", _INSTRUCTION_AS_TEXT),
+        r"answer\.((json|value)\.instruction|text)",
     ),
     Correction(
         "An unread tolerance keeps its row from passing",

@@ -96,6 +96,12 @@ BOARD["retention"] = {
     "spectrum": "5 0.005; 100 0.1; 1000 0.1; 2000 0.025",
     "duration": q(1, "h"),
 }
+PARTS = {
+    "width": q(10, "mm"),
+    "yield_strength": q(1000, "MPa"),
+    "pin_yield_strength": q(900, "MPa"),
+}
+DRY_STEEL = {"rim_pairing": "steel/steel", "axis_pairing": "steel/steel"}
 BORNE = {"maximum_force": q(10, "kN")}
 STACK = {"stiffness": q(4000, "N/mm"), "gap": q(1, "mm")}
 PRELOADED = {"stiffness": q(800, "N/mm"), "gap": q(-0.5, "mm")}
@@ -305,4 +311,10 @@ VARIETY = [
     ("cam-lever", {"catalog_lever": "GN 927-82", "hand_force": q(180, "N")} | BORNE),
     ("eccentric-cam", ECCENTRIC | BORNE),
     ("eccentric-cam", OVER_CENTRE | BORNE),
+    (
+        "cam-lever",
+        without(CAM_LEVER, "rim_friction", "axis_friction") | DRY_STEEL | {"parts": PARTS},
+    ),
+    ("eccentric-cam", ECCENTRIC | LOAD | {"parts": PARTS}),
+    ("eccentric-cam", OVER_CENTRE | {"parts": PARTS, "stack": STACK | {"clearance": q(0.5, "mm")}}),
 ]

@@ -228,20 +228,27 @@ class _Draw(random.Random):
                 {f"{place}_pairing": "steel/steel"},
             )
         texts |= self.some(0.2, maximum_force=self.near(6, "kN", 3))
+        parts = {"width": self.near(12, "mm"), "yield_strength": self.near(700, "MPa", 2)}
+        parts["pin_yield_strength"] = self.near(150, "MPa", 4)
+        texts |= self.one({}, {}, self.group("parts", parts))
         return texts | self.load() | self.some(friction_tolerance=self.near(0.3))
 
     def cam_lever(self):
         if self.random() < 0.2:
             return {"catalog_lever": "GN 927-82"} | self.some(hand_force="150 N") | self.load()
         rise = self.one({"stroke": self.near(2.5, "mm")}, {"wedge_coefficient": self.near(0.14)})
-        return self.cam() | {"rim_arm": "11.5 mm", "axis_arm": "5 mm"} | rise
+        return (
+            self.cam() | {"rim_arm": "11.5 mm", "axis_arm": self.one("5 mm", "5 mm", "1 mm")} | rise
+        )
 
     def eccentric_cam(self):
         disc = {"cam_radius": "20 mm", "eccentricity": self.near(3.5, "mm"), "pin_radius": "6 mm"}
+        disc |= self.some(0.1, pin_radius="1 mm")
         if self.random() < 0.5:
             return self.cam() | disc | {"angle": f"{self.uniform(20, 180):.1f} deg"}
         stack = {"stiffness": self.near(3, "kN/mm", 5), "gap": f"{self.uniform(-3, 8):.2f} mm"}
         stack |= self.some(0.5, gap_tolerance=self.near(0.2, "mm", 3))
+        stack |= self.some(0.3, clearance=self.near(1, "mm", 3))
         stop = {"angle": f"{self.uniform(100, 230):.1f} deg"}
         return self.cam() | disc | stop | self.group("stack", stack)
 

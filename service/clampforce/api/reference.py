@@ -194,6 +194,7 @@ def _questions(model: AnyModel) -> list[str]:
         "specify": model.is_torque_driven,
         "select": model is cam_lever.MODEL,
         "setting": model is eccentric_cam.MODEL,
+        "size": model is eccentric_cam.MODEL,
     }
     own = [name for name, has_it in has_route.items() if has_it]
     return [*own, "calibrate", "solve", "tolerance", "sweep"]
@@ -371,7 +372,7 @@ CATALOG_LISTS = {
     "pairings": _listing(
         "The materials that `rim_pairing` and `axis_pairing` accept.",
         sources.GN_927,
-        [PairingEntry(*entry) for entry in PAIRINGS.options.items()],
+        [PairingEntry(each.name, each.friction) for each in PAIRINGS.options.values()],
     ),
     "load types": _listing(
         "The loads that `load_type` accepts.",

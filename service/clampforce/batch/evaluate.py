@@ -7,6 +7,7 @@ from clampforce.batch.items import AnsweredItems, Item
 from clampforce.core.audit import ArrayAudit, ResultWarning
 from clampforce.core.checks import UNCHECKED, CheckResult, unmade_reasons
 from clampforce.core.columns import map_items
+from clampforce.mechanics.elementwise import anywhere
 from clampforce.models.tightening.description import UNREAD_WORDS
 from clampforce.steps import PAUSE, Steps
 from clampforce.tables.rows.unread_cells import IGNORED_COLUMN
@@ -41,7 +42,9 @@ class Evaluate:
         audit.warnings += items.sample.warnings
         result = items.model.write(evaluation)
         reasons = unread = None
-        has_requirement = any(each.is_asked_for and each.has_figures for each in audit.outcomes)
+        has_requirement = any(
+            each.has_figures and anywhere(each.is_asked_for) for each in audit.outcomes
+        )
         if any(audit.obstacles) or not has_requirement:
             reasons = map_items(_reason, result.verdict, result.checks)
         if _about_unread(audit.warnings):

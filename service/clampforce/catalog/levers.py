@@ -2,14 +2,23 @@
 
 from msgspec import Struct
 
-PAIRING_FRICTIONS = {
-    "plastic/plastic": 0.25,
-    "plastic/steel": 0.15,
-    "steel/steel": 0.2,
-    "steel/steel lubricated": 0.1,
-    "stainless/stainless": 0.2,
-    "stainless/stainless lubricated": 0.1,
-}
+
+class Pairing(Struct, frozen=True):
+    """Two materials and their friction. Dry metals also have the friction that oil gives them."""
+
+    name: str
+    friction: float
+    oiled_friction: float | None = None
+
+
+LISTED_PAIRINGS = (
+    Pairing("plastic/plastic", 0.25),
+    Pairing("plastic/steel", 0.15),
+    Pairing("steel/steel", 0.2, 0.1),
+    Pairing("steel/steel lubricated", 0.1),
+    Pairing("stainless/stainless", 0.2, 0.1),
+    Pairing("stainless/stainless lubricated", 0.1),
+)
 
 
 class LoadType(Struct, frozen=True):

@@ -58,3 +58,7 @@ RATED_LOCK = (
     "The rating is the caller's. That the force follows the torque is this project's model."
 )
 SINE_CURVE = "Exact eccentric: derived by this project from the moment balance, not measured."
+CAM_PARTS = (
+    "Hertz's line contact, whose greatest shear is 0.30 of its pressure, and a pin that bends in "
+    "a close fork. Friction is left out, and the pin's factor of 1.5 is this project's judgement."
+)

@@ -112,3 +112,45 @@ def slipping_range(locking_ratio: float, rim_friction: float) -> tuple[float, fl
     slips = locking_ratio < 1
     edge, shift = asin(minimum(locking_ratio, 1.0)), atan(rim_friction)
     return where(slips, edge - shift, 0.0), where(slips, pi - edge - shift, 0.0)
+
+
+# --- The pin and the contact ---
+
+# The peak pressure at which a line contact begins to yield, over the yield strength. Its greatest
+# shear is 0.300 of that pressure, and Tresca allows half the yield strength.
+PRESSURE_AT_YIELD = 1.67
+_POISSONS_RATIO = 0.3
+
+
+def contact_pressure(force: float, width: float, radius: float, modulus: float) -> float:
+    """Peak pressure of a disc on a plate of like material: p = sqrt(F E* / (pi R w)).
+
+    E* is E / (2 (1 - nu^2)).
+
+    Source: Hertz's solution for a line contact.
+    """
+    return sqrt(force * modulus / (2 * (1 - _POISSONS_RATIO**2) * pi * radius * width))
+
+
+def pin_bending_stress(force: float, width: float, pin_radius: float) -> float:
+    """Stress in a pin that bends by F w / 8, as in a fork that fits closely: F w / (2 pi r^3).
+
+    Source: our derivation, from a simply supported beam under an even load.
+    """
+    return force * width / (2 * pi * power(pin_radius, 3))
+
+
+def shear_area(pin_radius: float) -> float:
+    """The two sections of a pin in double shear: 2 pi r^2.
+
+    Source: our derivation, from the area of a circle.
+    """
+    return 2 * pi * pin_radius * pin_radius
+
+
+def pin_shear_stress(force: float, pin_radius: float) -> float:
+    """Mean stress in a pin in double shear: F / (2 pi r^2).
+
+    Source: our derivation, from the balance of forces on the pin.
+    """
+    return force / shear_area(pin_radius)

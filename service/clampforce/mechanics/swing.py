@@ -110,6 +110,21 @@ class Swing(NamedTuple):
         """
         return self.lifting_arm(rise) + self.friction_arm(rise)
 
+    def locking_utilization(self, rise: float) -> float:
+        """The lifting arm over the friction arm, at a rise. Above 1 the lever opens by itself.
+
+        Source: our derivation, from the moments about the pin.
+        """
+        return share(self.lifting_arm(rise), self.friction_arm(rise))
+
+    @property
+    def steepest_rise(self) -> float:
+        """The rise at which the lever is nearest to opening by itself.
+
+        Source: our derivation, from the derivative of the lifting arm over the friction arm.
+        """
+        return 1 - self.rim_friction * self.eccentricity / maximum(self.mean_friction_arm, 1e-300)
+
     @property
     def highest_rise(self) -> float:
         """The greatest rise on the way to the stop.
@@ -176,22 +191,33 @@ class Swing(NamedTuple):
         """The angle at which a swing ends: where the hand stalls, or else the stop."""
         return where(end.stalls, angle_at(end.rise), self.stop)
 
-    def peak_moments(self, gap: float, end: SwingEnd) -> tuple[float, float]:
-        """The hand's greatest moment while it closes the lever, and while it opens it again.
+    def closing_moment(self, rise: float, gap: float) -> float:
+        """The hand's moment while it closes the lever, at a rise.
 
         Source: our derivation, from the moments about the pin.
         """
-        peak = self.peak_rise(gap)
+        return self.force(rise, gap) * self.closing_arm(rise)
 
-        def closing(rise: float) -> float:
-            return self.force(rise, gap) * self.closing_arm(rise)
+    def moment_to_stop(self, gap: float) -> float:
+        """The hand's moment that takes the lever all the way to its stop.
+
+        Source: our derivation, from the single peak of the hand's moment.
+        """
+        return self.closing_moment(minimum(self.peak_rise(gap), self.highest_rise), gap)
+
+    def opening_moment(self, gap: float, end: SwingEnd) -> float:
+        """The hand's greatest moment while it opens the lever again.
+
+        Source: our derivation, from the moments about the pin.
+        """
 
         def opening(rise: float) -> float:
             return self.force(rise, gap) * (self.friction_arm(rise) - self.lifting_arm(rise))
 
         # Opening from beyond dead centre is closing in a mirror.
         is_beyond = (end.stalls == 0) & (self.stop > pi)
-        back = where(is_beyond, closing(maximum(peak, rise_at(self.stop))), opening(end.rise))
+        mirrored = self.closing_moment(maximum(self.peak_rise(gap), rise_at(self.stop)), gap)
+        back = where(is_beyond, mirrored, opening(end.rise))
         # In the first quarter turn friction can give a lesser peak, which may be the only one.
         bite = clip(gap / self.eccentricity, 0.0, 2.0)
         span = minimum(end.rise, 1.0) - bite
@@ -199,50 +225,47 @@ class Swing(NamedTuple):
             for sample in range(_OPENING_SAMPLES + 1):
                 early = opening(bite + maximum(span, 0.0) * (sample / _OPENING_SAMPLES) ** 2)
                 back = maximum(back, where(span > 0, early, 0.0))
-        forth = where(end.stalls, self.moment, closing(minimum(peak, end.rise)))
-        return forth, maximum(back, 0.0)
+        return maximum(back, 0.0)
 
 
 class Spread(NamedTuple):
     """What tolerances of the gap and the friction can make of a swing.
 
-    `least_angle` is the least that the lever reaches. `loosest_rise` is where it may come to rest
-    with the least margin of self-locking, unless it `always_passes_centre`. The forces are those at
-    rest, but `peak_force` is the greatest on the way too.
+    `least_angle` is the least that the lever reaches. `worst_locking` is the greatest utilization
+    of self-locking where it may come to rest, and 0 if it always passes dead centre. The forces are
+    those at rest, but `peak_force` is the greatest on the way too.
     """
 
     least_force: float
     greatest_force: float
     least_angle: float
-    loosest_rise: float
-    always_passes_centre: bool
+    worst_locking: float
     peak_force: float
 
 
-def _force_on_passing(swing: Swing, gap: float, high: float) -> float:
+def _force_on_passing(swing: Swing, gap: float) -> float:
     """The force at the moment's peak, with the friction at which the hand only just passes it.
 
-    That friction is at most `high` times the swing's.
+    That friction is at most the swing's.
 
     Source: our derivation, from the moments about the pin, solved for the friction by iteration.
     """
-    factor = high
+    factor = 1.0
     for _ in range(3):
         rise = swing.with_friction(factor).peak_rise(gap)
         spare = share(swing.moment, swing.force(rise, gap)) - swing.lifting_arm(rise)
-        factor = clip(share(spare, swing.friction_arm(rise)), 0.0, high)
+        factor = clip(share(spare, swing.friction_arm(rise)), 0.0, 1.0)
     return swing.force(swing.with_friction(factor).peak_rise(gap), gap)
 
 
-def spread(swing: Swing, narrow: float, wide: float, friction_tolerance: float) -> Spread:
-    """The extremes over every gap from `narrow` to `wide`, and frictions within a fraction.
+def spread(smooth: Swing, rough: Swing, narrow: float, wide: float) -> Spread:
+    """The extremes over every gap from `narrow` to `wide`, and frictions from `smooth` to `rough`.
 
     A wider gap or less friction lets the lever go further. Where it stalls the force is the moment
     over the closing arm, which is least at the arm's peak. At the stop, it falls as the gap widens.
 
     Source: our derivation, from the single peak of the hand's moment.
     """
-    rough, smooth = (swing.with_friction(1 + side * friction_tolerance) for side in (1, -1))
     rough_limit, smooth_limit = rough.hardest_rise(), smooth.hardest_rise()
     first, rough_wide = rough.end(narrow, rough_limit), rough.end(wide, rough_limit)
     smooth_narrow, last = smooth.end(narrow, smooth_limit), smooth.end(wide, smooth_limit)
@@ -258,25 +281,18 @@ def spread(swing: Swing, narrow: float, wide: float, friction_tolerance: float) 
         smooth_narrow.stalls & (last.stalls == 0), maximum(greatest, on_the_edge), greatest
     )
     edge_gap = smooth.eccentricity * smooth_limit - on_the_edge / smooth.stiffness
-    at_stop = smooth.force(rise_at(swing.stop), maximum(edge_gap, narrow))
+    at_stop = smooth.force(rise_at(smooth.stop), maximum(edge_gap, narrow))
     greatest = where(last.stalls, greatest, maximum(greatest, at_stop))
-    may_pass = first.stalls & (smooth_narrow.stalls == 0) & (swing.stop > pi)
+    may_pass = first.stalls & (smooth_narrow.stalls == 0) & (smooth.stop > pi)
     if anywhere(may_pass):
-        passing = _force_on_passing(swing, narrow, 1 + friction_tolerance)
+        passing = _force_on_passing(rough, narrow)
         greatest = where(may_pass, maximum(greatest, passing), greatest)
 
     # The narrowest gap at which the lever gets past dead centre gives the most force there.
     at_centre = smooth.force(smooth.highest_rise, maximum(edge_gap, narrow))
     peak = where(last.stalls, greatest, maximum(greatest, at_centre))
 
-    steepest_rise = 1 - swing.rim_friction * swing.eccentricity / maximum(
-        swing.mean_friction_arm, 1e-300
-    )
-    return Spread(
-        least,
-        greatest,
-        rough.reached_angle(first),
-        clip(steepest_rise, first.rise, last.rise),
-        (first.stalls == 0) & (swing.stop > pi),
-        peak,
-    )
+    locking = smooth.locking_utilization(clip(smooth.steepest_rise, first.rise, last.rise))
+    always_passes_centre = (first.stalls == 0) & (smooth.stop > pi)
+    locking = where(always_passes_centre, 0.0, locking)
+    return Spread(least, greatest, rough.reached_angle(first), locking, peak)

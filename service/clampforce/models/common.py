@@ -97,10 +97,12 @@ def check_maximum_force(limit: float | None, force: float, greatest: float, audi
         audit.check(BEARS_FORCE, force / limit, greatest / limit, force, greatest, limit)
 
 
-def maximum_force_equations(*greatest: str) -> tuple[Equation, ...]:
+def maximum_force_equations(
+    *greatest: str, nominal: str = "clamping_force"
+) -> tuple[Equation, ...]:
     """The printed equations of that check. The first of the formulas for `greatest` applies."""
     return (
-        Equation("checks.maximum_force.utilization", "clamping_force / maximum_force"),
+        Equation("checks.maximum_force.utilization", f"{nominal} / maximum_force"),
         *(
             Equation("checks.maximum_force.worst_case_utilization", f"{each} / maximum_force")
             for each in greatest

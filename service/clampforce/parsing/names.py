@@ -2,7 +2,7 @@
 
 import re
 
-from clampforce.catalog.levers import LISTED_LOADS, PAIRING_FRICTIONS
+from clampforce.catalog.levers import LISTED_LOADS, LISTED_PAIRINGS
 from clampforce.catalog.materials import LISTED_MATERIALS
 from clampforce.catalog.screws import LISTED_GRADES, LUBRICANTS, NUT_FACTORS, Grade
 from clampforce.errors import TextError, either, quote
@@ -193,11 +193,12 @@ MATERIALS = Choice(
     otherwise=_reject_material,
 )
 
+_PAIRINGS = {pairing.name: pairing for pairing in LISTED_PAIRINGS}
 PAIRINGS = Choice(
     "FrictionPairing",
-    PAIRING_FRICTIONS,
+    _PAIRINGS,
     aliases={"steel/plastic": "plastic/steel"}
-    | {name.replace("stainless", "stainless steel"): name for name in PAIRING_FRICTIONS}
-    | {"lubricated " + name.split()[0]: name for name in PAIRING_FRICTIONS if " " in name},
+    | {name.replace("stainless", "stainless steel"): name for name in _PAIRINGS}
+    | {"lubricated " + name.split()[0]: name for name in _PAIRINGS if " " in name},
 )
 LOAD_TYPES = Choice("LoadType", {load.name: load for load in LISTED_LOADS})

@@ -10,7 +10,7 @@ from markupsafe import Markup
 from clampforce.core.columns import Floats
 from clampforce.mechanics import vibration
 from clampforce.mechanics.swing import angle_at, rise_at
-from clampforce.models.cams.eccentric_cam import EccentricCamInput, EccentricCamResult, swing_of
+from clampforce.models.cams.eccentric_cam import EccentricCamInput, EccentricCamResult, swings_of
 from clampforce.models.wedgelock.margins import Margin
 from clampforce.models.wedgelock.retention import RetentionInput, RetentionResult
 from clampforce.units.convert import answer_factor
@@ -222,7 +222,7 @@ def swing(
 ) -> Iterator[Markup]:
     """The clamping force and the hand force up to the stop, with their bands of tolerance."""
     assert given.stack and result.stack and given.friction_tolerance is not None
-    cam, size = swing_of(given, given.stack.stiffness), answer_factor(FORCE, show.system)
+    cam, size = swings_of(given).nominal, answer_factor(FORCE, show.system)
     gap, reached, unit = given.stack.gap, result.stack.reached_angle, FORCE.unit(show.system)
     sides = -1, 0, 1
     gaps = [gap - side * given.stack.gap_tolerance for side in sides]
@@ -263,11 +263,12 @@ def swing(
     drawn, parts = chart(forces, 0, top, f"Clamping force ({unit})")
     heading = f"The lever {end}, with {show.force(result.clamping_force)}"
     yield drawn.picture(heading, "Shaded: over the gap’s tolerance", parts)
-    hand = given.hand_force / size
-    drawn, parts = chart(
-        hands, max(min(hands[0].min(), 0), -hand), 1.3 * hand, f"Hand force ({unit})"
-    )
+    hand, closed = given.hand_force / size, result.stack
+    assert closed.hand_force_to_stop is not None
+    top = 1.3 * max(hand, min(closed.hand_force_to_stop / size, 3 * hand))
+    drawn, parts = chart(hands, max(min(hands[0].min(), 0), -hand), top, f"Hand force ({unit})")
     parts.append(drawn.curve("given", x[[0, -1]], np.full(2, hand)))
-    heading = f"Closing takes {show.force(result.stack.peak_hand_force)}"
-    heading += f", opening {show.force(result.stack.opening_force)}"
+    verb = "Closing takes" if closed.reaches_stop else "Reaching the stop would take"
+    heading = f"{verb} {show.force(closed.hand_force_to_stop)}"
+    heading += f", opening {show.force(closed.opening_force)}" if closed.reaches_stop else ""
     yield drawn.picture(heading, "Level: the hand. Shaded: over gap and friction", parts)

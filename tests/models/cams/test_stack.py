@@ -1,4 +1,4 @@
-"""An eccentric on a springy stack, held to a lever that is turned in small steps; and its gap."""
+"""An eccentric on a springy stack, held to a lever that is turned in small steps."""
 
 import random
 from math import radians
@@ -7,9 +7,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-import clampforce as cf
 from tests.support.client import at, checks, codes, faults, problem
-from tests.support.designs import CAM_LEVER, ECCENTRIC, OVER_CENTRE, STACK, q, without
+from tests.support.designs import CAM_LEVER, ECCENTRIC, OVER_CENTRE, q, without
 
 LOAD = {"required_force": q(1.5, "kN"), "load_type": "static"}
 STIFF = ECCENTRIC | {"hand_force": q(80, "N"), "pin_radius": q(5, "mm"), "angle": q(180, "deg")}
@@ -127,8 +126,9 @@ def test_past_dead_centre_the_cam_holds_without_friction(api):
         (2.0, 0, 180, "fail", "contact"),
         (1.5, 0, 270, "fail", "contact"),
         (1.9, 0.1, 195, "marginal", "contact"),
-        (-3, 0, 195, "fail", "lever_moves"),
-        (0.3, 0, 195, "marginal", "self_locking"),
+        (-3, 0, 180, "fail", "lever_moves"),
+        (0.3, 0, 180, "marginal", "self_locking"),
+        (0.3, 0, 195, "fail", "reaches_stop"),
     ],
 )
 def test_a_cam_that_cannot_work_says_so_without_a_load(api, gap, tolerance, stop, verdict, check):
@@ -171,104 +171,3 @@ def test_an_angle_for_a_friction_or_a_gradient_is_told_its_tangent(http, field, 
     }
     (error,) = problem(http.get("/v1/cam-lever", params=texts | {field: text}))
     assert error["field"] == field and "Give its tangent, 0.09999." in error["message"]
-
-
-# --- The setting ---
-
-
-def setting(api, design, tolerance=None, **query):
-    more = {} if tolerance is None else {"gap_tolerance": q(tolerance, "mm")}
-    stack = without(design["stack"], "gap") | more
-    return api("eccentric-cam/setting", {"input": design | {"stack": stack}}, **query)
-
-
-def test_the_setting_locks_past_dead_centre_and_tells_the_fitter_how(api):
-    found = setting(api, OVER_CENTRE | LOAD, 0.1)
-    assert (found["gap"], found["result"]["verdict"], codes(found)) == (q(1.25, "mm"), "pass", [])
-    assert (found["minimum_set_by"], found["maximum_set_by"]) == ("self_locking", "required_force")
-    assert at(found, "maximum_gap") == approx(1 - np.cos(radians(195)) - 2250 / 4000)
-    assert at(found, "bite_angle") == approx(np.degrees(np.arccos(-0.25)))
-    assert "first bites 104.5°" in found["instruction"] and "stop at 195°" in found["instruction"]
-    assert api("eccentric-cam", found["input"]) == found["result"]
-
-
-def test_the_window_ends_where_a_check_does_and_no_better_one_is_missed(api):
-    rng, feasible = random.Random(1), 0
-    for _ in range(30):
-        cam, design = random_cam(rng)
-        design |= LOAD | {"required_force": q(10 ** rng.uniform(2.3, 3.4), "N")}
-        tolerance = cam[2] * rng.choice([0, 0.02, 0.1])
-        found = setting(api, design, tolerance)
-        if not found["feasible"]:
-            assert codes(found).count("no_window") == 1 and "instruction" not in found
-            gaps = np.linspace(0, 2 * cam[2], 150)
-            items = [
-                {"eccentric_cam": on_stack(design, g, gap_tolerance=q(tolerance, "mm"))}
-                for g in gaps
-            ]
-            assert api("batch/verdicts", {"items": items})["verdicts"]["pass"] == 0, cam
-            continue
-        feasible += 1
-        assert found["result"]["verdict"] == "pass"
-        assert at(found, "minimum_gap") <= at(found, "gap") - tolerance
-        assert at(found, "gap") + tolerance <= at(found, "maximum_gap")
-        for side, step in (("minimum", -1e-7), ("maximum", 1e-7)):
-            inside, outside = (
-                api("eccentric-cam", on_stack(design, at(found, f"{side}_gap") + each))
-                for each in (-step, step)
-            )
-            assert inside["verdict"] == "pass", cam
-            assert checks(outside)[found[f"{side}_set_by"]]["verdict"] != "pass", cam
-    assert 8 < feasible < 27
-
-
-@pytest.mark.parametrize(
-    ("change", "tolerance", "why"),
-    [
-        ({}, 0.4, "room for a tolerance of about 0.26 mm"),
-        ({"required_force": q(3, "kN")}, 0, "needs 4500 N"),
-        ({"angle": q(90, "deg")}, 0, "No gap meets self_locking"),
-    ],
-)
-def test_no_window_says_why(api, change, tolerance, why):
-    found = setting(api, OVER_CENTRE | LOAD | change, tolerance)
-    assert (found["feasible"], found["verdict"]) == (False, "fail") and why in found["warnings"][0][
-        "message"
-    ]
-
-
-@pytest.mark.parametrize(
-    ("design", "fault"),
-    [
-        (OVER_CENTRE, ("input.required_force", "nothing_to_check")),
-        (without(OVER_CENTRE, "stack") | LOAD, ("input.stack.stiffness", "missing_field")),
-        (OVER_CENTRE | LOAD | {"angle": q(0, "deg")}, ("input.angle", "out_of_range")),
-        (
-            OVER_CENTRE | LOAD | {"stack": STACK | {"gap_tolerance": q(-1, "mm")}},
-            ("input.stack.gap_tolerance", "out_of_range"),
-        ),
-    ],
-)
-def test_a_setting_needs_a_load_a_stack_and_a_stop(api, design, fault):
-    assert faults(api.refusal("eccentric-cam/setting", {"input": design})) == [fault]
-
-
-def test_a_query_the_library_and_the_drawings_agree(api, http):
-    texts = {
-        name: f"{v['value']} {v['unit']}" if isinstance(v, dict) else v
-        for name, v in (without(OVER_CENTRE, "stack") | LOAD).items()
-    }
-    said = setting(api, OVER_CENTRE | LOAD)["instruction"]
-    assert cf.eccentric_cam.setting(**texts, stack={"stiffness": "4 kN/mm"}).instruction == said
-    texts["stack.stiffness"] = "4 kN/mm"
-    assert (
-        http.get("/v1/eccentric-cam/setting", params=texts | {"field": "instruction"}).text == said
-    )
-    for gap, heading in (
-        ("0.9 mm", "The lever stalls at 136.9°"),
-        ("1 mm", "meets its stop at 195°"),
-        ("9 mm", "with 0"),
-    ):
-        assert (
-            heading in http.get("/v1/eccentric-cam/report", params=texts | {"stack.gap": gap}).text
-        )

@@ -84,7 +84,7 @@ def test_new_fields_leave_an_old_table_alone(text, is_sent_back):
 def test_a_new_result_follows_the_released_results_of_every_model():
     layout = ResultLayout([GROWN, MODELS["eccentric-cam"]], groups={"stack"})
     header = ResultColumns(layout, [], "metric", has_notices=True).header
-    assert header[-4:-1] == ["stack.least_reached_angle [deg]", "grip [mm]", "stack.peak_force [N]"]
+    assert header[-6:-3] == ["stack.least_reached_angle [deg]", "grip [mm]", "stack.peak_force [N]"]
 
 
 def test_a_new_input_is_read_by_its_exact_path():

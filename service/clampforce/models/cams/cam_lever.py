@@ -17,8 +17,9 @@ from clampforce.core.model import Equation, Model
 from clampforce.core.rules import Rule
 from clampforce.errors import FieldError
 from clampforce.mechanics import cams
-from clampforce.mechanics.elementwise import minimum
-from clampforce.models.cams import shared
+from clampforce.mechanics.elementwise import minimum, share
+from clampforce.models.cams import parts, shared
+from clampforce.models.cams.parts import Parts
 from clampforce.models.cams.shared import CHECKS, NOT_CHECKED, load_equations, locking_equations
 from clampforce.models.common import (
     BEARS_FORCE,
@@ -101,12 +102,13 @@ class CamLeverInput(Input):
     required_safety_factor: shared.RequiredSafetyFactor
     friction_tolerance: shared.FrictionTolerance
     maximum_force: MaximumForce
+    parts: Parts
 
     @staticmethod
     def check_presence(given: Given) -> Iterator[FieldError]:
         if "catalog_lever" in given:
             why = "A catalog lever answers from the maker's tests, not from geometry or friction."
-            yield from excludes(given, "catalog_lever", _ARMS + _RISE_AND_FRICTION, why)
+            yield from excludes(given, "catalog_lever", (*_ARMS, *_RISE_AND_FRICTION, "parts"), why)
         else:
             for name in ("hand_force", *_ARMS):
                 if name not in given:
@@ -228,9 +230,14 @@ def _evaluate(given: CamLeverInput, audit: Audit) -> CamLeverResult:
     )
     shared.add_opening(result, hand_arm, lifting_arm, friction_arm, audit)
     shared.check_load(result, given, force, audit)
-    shared.check_locking(given, lifting_arm, friction_arm, audit)
-    greatest = shared.force_when_smooth(given, hand_force * hand_arm, lifting_arm, friction_arm)
+    rim, axis = result.lowest_rim_friction, result.lowest_axis_friction = shared.lowest_frictions(
+        given
+    )
+    smooth_arm = cams.friction_arm(rim_arm, rim, axis_arm, axis)
+    shared.check_locking(given, lifting_arm, friction_arm, share(lifting_arm, smooth_arm), audit)
+    greatest = cams.clamping_force(hand_force * hand_arm, lifting_arm, smooth_arm)
     check_maximum_force(given.maximum_force, force, greatest, audit)
+    result.parts = parts.check_parts(given.parts, (rim_arm, axis_arm), (force, greatest), audit)
     return result
 
 
@@ -238,6 +245,7 @@ def _evaluate(given: CamLeverInput, audit: Audit) -> CamLeverResult:
 
 _ARM_FORMULAS = "rim_arm * wedge_coefficient", "rim_arm * rim_friction + axis_arm * axis_friction"
 _CLOSING_ARM = "(rim_arm * (wedge_coefficient + rim_friction) + axis_arm * axis_friction)"
+_SMOOTH_FORCE = shared.smooth_force_formula(*_ARM_FORMULAS)
 
 _EQUATIONS = (
     Equation("wedge_coefficient", "4 * stroke / (2 * pi * rim_arm)"),
@@ -257,7 +265,8 @@ _EQUATIONS = (
     *load_equations("min(clamping_force, tested_clamping_force)"),
     *load_equations("clamping_force"),
     *locking_equations(*_ARM_FORMULAS),
-    *maximum_force_equations(shared.smooth_force_formula(*_ARM_FORMULAS), "clamping_force"),
+    *maximum_force_equations(_SMOOTH_FORCE, "clamping_force"),
+    *parts.parts_equations("rim_arm", "axis_arm", _SMOOTH_FORCE),
 )
 
 
@@ -293,10 +302,10 @@ MODEL = Model(
     evaluate=_evaluate,
     input_type=CamLeverInput,
     result_type=CamLeverResult,
-    checks=(*CHECKS, BEARS_FORCE),
+    checks=(*CHECKS, BEARS_FORCE, *parts.CHECKS),
     not_checked=NOT_CHECKED,
     equations=_EQUATIONS,
-    sources=(sources.GN_927,),
+    sources=(sources.GN_927, parts.SOURCE),
     examples=_EXAMPLES,
     design_variable="hand_force",
     plot_against=("rim_friction", "hand_force"),

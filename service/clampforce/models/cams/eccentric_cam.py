@@ -1,7 +1,7 @@
 """The eccentric cam: a disc on an offset pin, turned against a flat plate to any angle.
 
 The equations are this project's own, from the moment balance with the exact sine curve. The
-optional group is in `stack`.
+optional groups are in `stack` and `parts`.
 """
 
 from collections.abc import Iterator
@@ -13,6 +13,7 @@ from msgspec import Struct
 
 from clampforce.catalog import sources
 from clampforce.core.audit import Audit
+from clampforce.core.checks import left_out
 from clampforce.core.columns import map_items
 from clampforce.core.fields import Field
 from clampforce.core.inputs import Given, Input
@@ -20,11 +21,12 @@ from clampforce.core.model import Citation, Equation, Model
 from clampforce.core.rules import Rule
 from clampforce.errors import FieldError
 from clampforce.mechanics import cams
-from clampforce.mechanics.elementwise import atan
-from clampforce.mechanics.swing import Swing
-from clampforce.models.cams import shared, stack
+from clampforce.mechanics.elementwise import atan, minimum, share
+from clampforce.mechanics.swing import Swing, rise_at
+from clampforce.models.cams import parts, shared, stack
+from clampforce.models.cams.parts import Parts
 from clampforce.models.cams.shared import CHECKS, NOT_CHECKED, load_equations, locking_equations
-from clampforce.models.cams.stack import STACK_EQUATIONS, StackInput, StackResult
+from clampforce.models.cams.stack import STACK_EQUATIONS, StackInput, StackResult, Swings
 from clampforce.models.common import (
     BEARS_FORCE,
     HAND_FORCE,
@@ -87,6 +89,7 @@ class EccentricCamInput(Input):
         Field("Close the lever on springy parts, for the force that it gives.", since=(1, 2)),
     ]
     maximum_force: MaximumForce
+    parts: Parts
 
     @staticmethod
     def check_presence(given: Given) -> Iterator[FieldError]:
@@ -164,6 +167,11 @@ _UNBOUNDED = Rule(
     "With next to no lift and no friction at {0:angle}, the force has no limit. Give the real "
     "friction, or an angle away from 0 and 180 deg.",
 )
+_MAY_REST_ANYWHERE = left_out(
+    "stack",
+    "At some angles before this one the lever opens by itself, at least with the lowest frictions, "
+    "and nothing says where it comes to rest. Give stack.stiffness and stack.gap.",
+)
 _SHORTEST_ARM = 1e-9
 
 
@@ -176,21 +184,77 @@ def _locking_ranges(slips_from: float, slips_to: float) -> list[AngleRange]:
     return [part for part in ranges if part.end > part.start]
 
 
-def swing_of(given: EccentricCamInput, stiffness: float) -> Swing:
-    """The cam and the hand, on a stack of this stiffness."""
-    rim, axis = shared.frictions(given)
+def _swing(given: EccentricCamInput, rim: float, axis: float) -> Swing:
+    """The cam and the hand, with these frictions. Without a stack, its stiffness is 0."""
     friction_arm = cams.friction_arm(given.cam_radius, rim, given.pin_radius, axis)
-    moment = given.hand_force * given.hand_arm
+    moment, stiffness = (
+        given.hand_force * given.hand_arm,
+        given.stack.stiffness if given.stack else 0.0,
+    )
     return Swing(given.eccentricity, rim, friction_arm, stiffness, moment, given.angle)
+
+
+def swings_of(given: EccentricCamInput) -> Swings:
+    """The cam and the hand, with the nominal frictions and each worst case of them."""
+    assert given.friction_tolerance is not None
+    nominal = _swing(given, *shared.frictions(given))
+    smooth = nominal.with_friction(1 - given.friction_tolerance)
+    lowest = (
+        _swing(given, *shared.lowest_frictions(given)) if shared.oiled_frictions(given) else smooth
+    )
+    return Swings(nominal, nominal.with_friction(1 + given.friction_tolerance), smooth, lowest)
 
 
 def _close_on_stack(given: EccentricCamInput, audit: Audit) -> stack.ClosedLever | None:
     if given.stack is None:
         audit.error_if(given.angle > pi, _BEYOND_CENTRE, given.angle)
         return None
-    swing, tolerance = swing_of(given, given.stack.stiffness), given.friction_tolerance
-    assert tolerance is not None
-    return stack.close_lever(given.stack, swing, given.hand_arm, tolerance, audit)
+    return stack.close_lever(given.stack, swings_of(given), given.hand_arm, audit)
+
+
+def _check_without_stack(
+    given: EccentricCamInput, result: EccentricCamResult, arms: tuple[float, float], audit: Audit
+) -> None:
+    """Make the checks at the given angle, from its lifting and friction `arms`."""
+    lowest = result.lowest_rim_friction, result.lowest_axis_friction = shared.lowest_frictions(
+        given
+    )
+    smooth, lifting_arm = _swing(given, *lowest), arms[0]
+    smooth_arm = cams.friction_arm(result.contact_height, lowest[0], given.pin_radius, lowest[1])
+    shared.check_load(result, given, result.least_force_over_swing, audit)
+    shared.check_locking(given, *arms, share(lifting_arm, smooth_arm), audit)
+    if given.required_force is not None:
+        loosest = smooth.locking_utilization(minimum(smooth.steepest_rise, rise_at(given.angle)))
+        is_open = (loosest > 1) & (lifting_arm < smooth_arm)
+        audit.leave_unchecked(is_open, _MAY_REST_ANYWHERE, shared.SELF_LOCKING)
+    greatest = cams.clamping_force(smooth.moment, lifting_arm, smooth_arm)
+    _check_strength(given, result, (result.clamping_force, greatest), audit)
+
+
+def _check_on_stack(
+    given: EccentricCamInput,
+    result: EccentricCamResult,
+    arms: tuple[float, float],
+    closed: stack.ClosedLever,
+    audit: Audit,
+) -> None:
+    """Make the checks where the lever comes to rest, from its lifting and friction `arms` there."""
+    found = result.stack = closed.result
+    assert given.stack is not None and found.peak_force is not None
+    shared.check_load(result, given, closed.force, audit, found.minimum_clamping_force)
+    shared.check_locking(given, *arms, closed.worst_locking, audit)
+    stack.check_stop(found, given.angle, given.hand_force, given.required_force is not None, audit)
+    stack.check_clearance(given.stack, audit)
+    _check_strength(given, result, (found.nominal_peak_force, found.peak_force), audit)
+
+
+def _check_strength(
+    given: EccentricCamInput, result: EccentricCamResult, forces: tuple[float, float], audit: Audit
+) -> None:
+    """Check that the work and the cam's parts bear the nominal and the greatest force."""
+    check_maximum_force(given.maximum_force, *forces, audit)
+    radii = given.cam_radius, given.pin_radius
+    result.parts = parts.check_parts(given.parts, radii, forces, audit)
 
 
 def _evaluate(given: EccentricCamInput, audit: Audit) -> EccentricCamResult:
@@ -235,25 +299,16 @@ def _evaluate(given: EccentricCamInput, audit: Audit) -> EccentricCamResult:
     )
     shared.add_opening(result, given.hand_arm, lifting_arm, friction_arm, audit)
     if closed:
-        result.stack = closed.result
-        shared.check_load(result, given, force, audit, closed.result.minimum_clamping_force)
+        _check_on_stack(given, result, (lifting_arm, friction_arm), closed, audit)
     else:
-        shared.check_load(result, given, result.least_force_over_swing, audit)
-    shared.check_locking(
-        given, lifting_arm, friction_arm, audit, closed.worst_locking if closed else 0.0
-    )
-    if closed:
-        greatest = closed.result.peak_force
-    else:
-        greatest = shared.force_when_smooth(given, moment, lifting_arm, friction_arm)
-    assert greatest is not None
-    check_maximum_force(given.maximum_force, force, greatest, audit)
+        _check_without_stack(given, result, (lifting_arm, friction_arm), audit)
     return result
 
 
 # --- Printed equations ---
 
 _FRICTION_ARM = "rim_friction * contact_height + axis_friction * pin_radius"
+_SMOOTH_FORCE = shared.smooth_force_formula("eccentricity * sin(angle)", _FRICTION_ARM)
 
 _ON_A_STACK = (
     *STACK_EQUATIONS,
@@ -272,7 +327,8 @@ _ON_A_STACK = (
         f"max(0, eccentricity * sin(stack.reached_angle)) / ({_FRICTION_ARM})",
         lambda given: sum(shared.frictions(given)) > 0,
     ),
-    *maximum_force_equations("stack.peak_force"),
+    *maximum_force_equations("stack.peak_force", nominal="stack.nominal_peak_force"),
+    *parts.parts_equations("cam_radius", "pin_radius", "stack.peak_force"),
 )
 _BY_HAND_FORCE = (
     Equation("lift", "eccentricity * (1 - cos(angle))"),
@@ -299,9 +355,8 @@ _BY_HAND_FORCE = (
     ),
     *load_equations("least_force_over_swing"),
     *locking_equations("eccentricity * sin(angle)", _FRICTION_ARM),
-    *maximum_force_equations(
-        shared.smooth_force_formula("eccentricity * sin(angle)", _FRICTION_ARM)
-    ),
+    *maximum_force_equations(_SMOOTH_FORCE),
+    *parts.parts_equations("cam_radius", "pin_radius", _SMOOTH_FORCE),
 )
 
 
@@ -346,6 +401,25 @@ _EXAMPLES = {
         "stack.gap": "1.1 mm",
         "stack.gap_tolerance": "0.1 mm",
     },
+    "With its parts checked": {
+        "hand_force": "100 N",
+        "hand_arm": "60 mm",
+        "cam_radius": "8 mm",
+        "eccentricity": "1 mm",
+        "pin_radius": "2.5 mm",
+        "angle": "195 deg",
+        "rim_friction": "0.1",
+        "axis_friction": "0.1",
+        "required_force": "1.5 kN",
+        "load_type": "static",
+        "stack.stiffness": "4000 N/mm",
+        "stack.gap": "1.25 mm",
+        "stack.gap_tolerance": "0.1 mm",
+        "stack.clearance": "0.5 mm",
+        "parts.width": "10 mm",
+        "parts.yield_strength": "1000 MPa",
+        "parts.pin_yield_strength": "900 MPa",
+    },
 }
 
 
@@ -361,12 +435,13 @@ MODEL = Model(
     evaluate=_evaluate,
     input_type=EccentricCamInput,
     result_type=EccentricCamResult,
-    checks=(*CHECKS, *stack.CHECKS, BEARS_FORCE),
+    checks=(*CHECKS, *stack.CHECKS, BEARS_FORCE, *parts.CHECKS),
     not_checked=NOT_CHECKED,
     equations=_EQUATIONS,
     sources=(
         sources.SINE_CURVE,
         Citation(sources.GN_927, "load_type", "rim_pairing", "axis_pairing"),
+        parts.SOURCE,
     ),
     usual_fit="rim_friction",
     examples=_EXAMPLES,

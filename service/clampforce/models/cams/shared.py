@@ -4,11 +4,12 @@ The friction pairings and the safety factors by type of load are from the GN 927
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Annotated, Protocol
 
 from msgspec import Struct
 
-from clampforce.catalog.levers import LoadType
+from clampforce.catalog.levers import LoadType, Pairing
 from clampforce.core.audit import Assumption, Audit
 from clampforce.core.checks import Check, failure, marginality
 from clampforce.core.fields import Field
@@ -18,9 +19,10 @@ from clampforce.core.rules import Rule
 from clampforce.errors import FieldError
 from clampforce.mechanics import cams
 from clampforce.mechanics.elementwise import maximum, share, where
-from clampforce.models.common import USUAL_FORCE, friction_field, suffices
+from clampforce.models.cams.parts import PartsResult
+from clampforce.models.common import USUAL_FORCE, friction_field, intermediate, suffices
 from clampforce.parsing.names import LOAD_TYPES, PAIRINGS
-from clampforce.units.kinds import FORCE, LENGTH
+from clampforce.units.kinds import FORCE, LENGTH, RATIO
 
 # --- Inputs ---
 
@@ -59,10 +61,11 @@ AxisFriction = Annotated[
     ),
 ]
 RimPairing = Annotated[
-    float | None, Field("Materials at the rim, for their friction.", lookup=PAIRINGS, advanced=True)
+    Pairing | None,
+    Field("Materials at the rim, for their friction.", lookup=PAIRINGS, advanced=True),
 ]
 AxisPairing = Annotated[
-    float | None,
+    Pairing | None,
     Field("Materials at the pivot, for their friction.", lookup=PAIRINGS, advanced=True),
 ]
 LoadKind = Annotated[
@@ -86,8 +89,9 @@ RequiredSafetyFactor = Annotated[
 FrictionTolerance = Annotated[
     float | None,
     Field(
-        "How much lower both frictions may be, as a fraction, for self-locking and maximum_force. "
-        "On a stack they may be as much higher, too.",
+        "How much lower both frictions may be, as a fraction, for self-locking and the greatest "
+        "force. On a stack they may be as much higher, too. Without it, a dry metal pairing may "
+        "also be oiled.",
         symbol="t_μ",
         is_tolerance=True,
         at_least=0,
@@ -113,11 +117,12 @@ class _CamInput(_LoadInput, Protocol):
     """The fields above, as both cams' inputs have them."""
 
     rim_friction: float | None
-    rim_pairing: float | None
+    rim_pairing: Pairing | None
     axis_friction: float | None
-    axis_pairing: float | None
+    axis_pairing: Pairing | None
     required_force: float | None
     friction_tolerance: float | None
+    stated: Given
 
 
 def check_friction_presence(given: Given) -> Iterator[FieldError]:
@@ -168,6 +173,9 @@ class CamResult(Struct, kw_only=True, gc=False):
     passes: Annotated[
         bool | None, Field("Whether the factor suffices and the lever stays closed.")
     ] = None
+    parts: Annotated[PartsResult | None, Field("Present when asked for.", since=(1, 3))] = None
+    lowest_rim_friction: Annotated[float | None, intermediate(RATIO, "μ_1,min")] = None
+    lowest_axis_friction: Annotated[float | None, intermediate(RATIO, "μ_2,min")] = None
 
 
 # --- Rules and checks ---
@@ -204,7 +212,7 @@ _HOLDS_LOAD = Check(
         "{5:force}. Set another gap, narrow its tolerance, or make the stack softer.",
     ),
 )
-_SELF_LOCKING = Check(
+SELF_LOCKING = Check(
     "self_locking",
     "required_force",
     "The arm of the gradient, which opens the lever, over the arms of friction, which hold it.",
@@ -216,20 +224,31 @@ _SELF_LOCKING = Check(
         "Use a gentler rise, close it nearer to dead centre, or latch it.",
     ),
 )
-CHECKS = (_HOLDS_LOAD, _SELF_LOCKING)
+_LOCKS_WHEN_OILED = replace(
+    SELF_LOCKING,
+    marginal=marginality(
+        "friction_tolerance",
+        "The lever stays closed while it is dry, but a drop of oil opens it. Use a gentler rise, "
+        "close it nearer to dead centre, or latch it. If it is sure to stay dry, give "
+        "friction_tolerance.",
+    ),
+)
+CHECKS = (_HOLDS_LOAD, SELF_LOCKING)
 NOT_CHECKED = (
-    "the strength of lever, pin and stud",
-    "contact pressure and wear",
+    "the strength of lever, stop and stud",
+    "the pin's strength and the contact's stress, unless its parts are given",
+    "wear",
     "opening under vibration",
     "fatigue",
 )
 # Even with exact frictions, a lever that is just balanced has no margin.
 _LEAST_TOLERANCE = 1e-11
+_MAY_BE_OILED = "The datasheet's lubricated friction, since oil may reach dry metal."
 _TOP_OF_RANGE = {
     load.name: Assumption(
         "required_safety_factor",
         f"{load.highest_factor:g}",
-        f"Top of the maker's range for a {load.name} load. Use more where safety demands it.",
+        f"Top of the maker's range for {load.name} loads. Use more where safety demands it.",
     )
     for load in LOAD_TYPES.options.values()
 }
@@ -240,10 +259,34 @@ _TOP_OF_RANGE = {
 
 def frictions(given: _CamInput) -> tuple[float, float]:
     """The friction at the rim and at the pivot, each given or from its pairing."""
-    rim = given.rim_friction if given.rim_pairing is None else given.rim_pairing
-    axis = given.axis_friction if given.axis_pairing is None else given.axis_pairing
+    rim = given.rim_pairing.friction if given.rim_pairing else given.rim_friction
+    axis = given.axis_pairing.friction if given.axis_pairing else given.axis_friction
     assert rim is not None and axis is not None
     return rim, axis
+
+
+def oiled_frictions(given: _CamInput) -> dict[str, float]:
+    """The friction that oil would give each dry metal pairing, by its field.
+
+    Oil halves it, which the default tolerance does not cover. A stated tolerance overrides that.
+    """
+    if "friction_tolerance" in given.stated:
+        return {}
+    pairings = {"rim_pairing": given.rim_pairing, "axis_pairing": given.axis_pairing}
+    return {name: p.oiled_friction for name, p in pairings.items() if p and p.oiled_friction}
+
+
+def tolerated_frictions(given: _CamInput) -> tuple[float, float]:
+    """Both frictions at the low end of their tolerance."""
+    assert given.friction_tolerance is not None
+    (rim, axis), left = frictions(given), 1 - maximum(given.friction_tolerance, _LEAST_TOLERANCE)
+    return left * rim, left * axis
+
+
+def lowest_frictions(given: _CamInput) -> tuple[float, float]:
+    """Both frictions in the worst case for locking and for too much force, oil included."""
+    (rim, axis), oiled = tolerated_frictions(given), oiled_frictions(given)
+    return oiled.get("rim_pairing", rim), oiled.get("axis_pairing", axis)
 
 
 def check_handle(hand_arm: float, radius: float, audit: Audit) -> None:
@@ -294,26 +337,24 @@ def check_load(
 
 
 def check_locking(
-    given: _CamInput, lifting_arm: float, friction_arm: float, audit: Audit, loosest: float = 0.0
+    given: _CamInput, lifting_arm: float, friction_arm: float, worst: float, audit: Audit
 ) -> None:
-    """Check that the lever stays closed, also with lower friction.
+    """Check that the lever stays closed. `worst` is the utilization with the lowest frictions.
 
-    `loosest` is the utilization at the worst of the other angles at which the lever may rest.
     Without a load only a miss is listed: a cam that merely locks has met no requirement.
     """
     assert given.friction_tolerance is not None
+    oiled = oiled_frictions(given)
+    for name, friction in oiled.items():
+        audit.assumptions.append(Assumption(name, f"{friction:g} in the worst case", _MAY_BE_OILED))
     utilization = where(lifting_arm < 0, 0.0, share(lifting_arm, friction_arm))
-    loosest = maximum(utilization, loosest)
-    worst = loosest / (1 - maximum(given.friction_tolerance, _LEAST_TOLERANCE))
-    audit.check(_SELF_LOCKING, utilization, worst, loosest, asked=given.required_force is not None)
-
-
-def force_when_smooth(
-    given: _CamInput, moment: float, lifting_arm: float, friction_arm: float
-) -> float:
-    """The force that a hand's moment gives with the lowest frictions."""
-    assert given.friction_tolerance is not None
-    return cams.clamping_force(moment, lifting_arm, friction_arm * (1 - given.friction_tolerance))
+    audit.check(
+        _LOCKS_WHEN_OILED if oiled else SELF_LOCKING,
+        utilization,
+        maximum(utilization, worst),
+        worst * (1 - given.friction_tolerance),
+        asked=given.required_force is not None,
+    )
 
 
 # --- Printed equations ---
@@ -327,15 +368,36 @@ def load_equations(dependable: str) -> tuple[Equation, ...]:
     )
 
 
+_LOWEST_FRICTIONS = (
+    Equation(
+        "lowest_rim_friction",
+        "(1 - friction_tolerance) * rim_friction",
+        lambda given: "rim_pairing" not in oiled_frictions(given),
+    ),
+    Equation(
+        "lowest_axis_friction",
+        "(1 - friction_tolerance) * axis_friction",
+        lambda given: "axis_pairing" not in oiled_frictions(given),
+    ),
+)
+
+
+def _with_lowest(friction_arm: str) -> str:
+    return friction_arm.replace("rim_friction", "lowest_rim_friction").replace(
+        "axis_friction", "lowest_axis_friction"
+    )
+
+
 def smooth_force_formula(lifting_arm: str, friction_arm: str) -> str:
-    return f"hand_force * hand_arm / ({lifting_arm} + (1 - friction_tolerance) * ({friction_arm}))"
+    return f"hand_force * hand_arm / ({lifting_arm} + {_with_lowest(friction_arm)})"
 
 
 def locking_equations(lifting_arm: str, friction_arm: str) -> tuple[Equation, ...]:
     return (
         Equation("checks.self_locking.utilization", f"{lifting_arm} / ({friction_arm})"),
+        *_LOWEST_FRICTIONS,
         Equation(
             "checks.self_locking.worst_case_utilization",
-            "checks.self_locking.utilization / (1 - friction_tolerance)",
+            f"{lifting_arm} / ({_with_lowest(friction_arm)})",
         ),
     )

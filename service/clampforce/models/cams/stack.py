@@ -5,7 +5,7 @@ stop, whatever the friction. The equations are in `mechanics.swing`.
 """
 
 from math import pi
-from typing import Annotated, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 from msgspec import Struct
 
@@ -19,6 +19,7 @@ from clampforce.mechanics import cams
 from clampforce.mechanics import swing as swings
 from clampforce.mechanics.elementwise import maximum, minimum, share, where
 from clampforce.mechanics.swing import Swing
+from clampforce.models.common import intermediate
 from clampforce.units.kinds import ANGLE, FORCE, LENGTH, STIFFNESS
 
 # --- Inputs ---
@@ -62,6 +63,18 @@ class StackInput(Input):
             reason="The gap is exact. A real one is not, and the force is sensitive to it.",
         ),
     ]
+    clearance: Annotated[
+        float | None,
+        Field(
+            "The least that must be free when the lever is open, to get the work in and out.",
+            LENGTH,
+            symbol="c",
+            at_least=0,
+            at_most="1 m",
+            typical=("0.01 mm", "60 mm"),
+            since=(1, 3),
+        ),
+    ]
 
 
 # --- Results ---
@@ -101,6 +114,25 @@ class StackResult(Struct, kw_only=True, gc=False):
             since=(1, 3),
         ),
     ] = None
+    hand_force_to_stop: Annotated[
+        float | None,
+        Field(
+            "The push that takes the lever to its stop, whether or not the hand gives that.",
+            FORCE,
+            symbol="F_stop",
+            since=(1, 3),
+        ),
+    ] = None
+    maximum_hand_force_to_stop: Annotated[
+        float | None,
+        Field(
+            "The same with the narrowest gap and the higher frictions.",
+            FORCE,
+            symbol="F_stop,max",
+            since=(1, 3),
+        ),
+    ] = None
+    nominal_peak_force: Annotated[float, intermediate(FORCE, "F_way")] = 0.0
 
 
 # --- Rules and checks ---
@@ -137,7 +169,41 @@ _LEVER_MOVES = Check(
         "force. Widen the gap.",
     ),
 )
-CHECKS = (_CONTACT, _LEVER_MOVES)
+REACHES_STOP = Check(
+    "reaches_stop",
+    "stack",
+    "The push that takes the lever to its stop past dead centre, over the hand force.",
+    "u_S",
+    failure(
+        "hand_force",
+        "The hand stalls before dead centre, so the lever does not lock. Reaching its stop takes "
+        "{2:force}, and {3:force} in the worst case. Widen the gap, or use a longer lever.",
+    ),
+    marginality(
+        "hand_force",
+        "With the narrowest gap and the higher frictions the hand stalls before dead centre: "
+        "reaching the stop then takes {3:force}. Widen the gap, or use a longer lever.",
+    ),
+)
+_CLEARANCE = Check(
+    "clearance",
+    "stack.clearance",
+    "The clearance that is needed, over the gap under the open cam.",
+    "u_c",
+    failure("stack.gap", "The open cam does not leave {2:length} free. Widen the gap."),
+    marginality(
+        "stack.gap",
+        "At the narrow end of its tolerance, the open cam does not leave {2:length} free. Widen "
+        "the gap.",
+    ),
+)
+CHECKS = (_CONTACT, _LEVER_MOVES, REACHES_STOP, _CLEARANCE)
+NEVER_RELEASES = Rule(
+    "stack.gap",
+    "never_releases",
+    "The open lever leaves up to {1:force} on the work ({0:force} at the nominal gap). To free "
+    "the work, widen the gap.",
+)
 _SHORT_OF_STOP = Rule(
     "stack.gap",
     "short_of_stop",
@@ -146,57 +212,95 @@ _SHORT_OF_STOP = Rule(
 )
 # A cam that only just touches clamps nothing.
 _TOUCHING = 1 + 1e-9
+# A length that rounding may leave of one that is nothing, in m.
+_TRACE = 1e-15
 
 
 # --- Evaluation ---
 
 
+class Swings(NamedTuple):
+    """One cam with its nominal frictions, and with each end of their tolerance.
+
+    `oiled` has the lowest frictions of all. It is `smooth` itself unless a dry metal was named.
+    """
+
+    nominal: Swing
+    rough: Swing
+    smooth: Swing
+    oiled: Swing
+
+
 class ClosedLever(NamedTuple):
-    """A closed lever: its force, and the worst case of its self-locking, with nominal frictions."""
+    """A closed lever: its force, and the worst case of its self-locking."""
 
     result: StackResult
     force: float
     worst_locking: float
 
 
-def _check_travel(given: StackInput, swing: Swing, friction_tolerance: float, audit: Audit) -> None:
+def _check_travel(given: StackInput, cam: Swings, audit: Audit) -> None:
     """Check that the cam reaches its work, and that the hand can start. Only a miss is listed."""
     gap, wide, narrow = given.gap, given.gap + given.gap_tolerance, given.gap - given.gap_tolerance
+    swing = cam.nominal
     lift = cams.lift(swing.eccentricity, swing.stop)
     nominal, worst = (where(each < 0, 0.0, _TOUCHING * share(each, lift)) for each in (gap, wide))
     audit.check(_CONTACT, nominal, worst, gap, lift, asked=False)
-    preload, start = swing.force(0.0, gap), swing.closing_arm(0.0) / swing.moment
-    worst = swing.force(0.0, narrow) * start * (1 + friction_tolerance)
-    audit.check(_LEVER_MOVES, preload * start, worst, preload, asked=False)
+    start, hardest = swing.closing_moment(0.0, gap), cam.rough.closing_moment(0.0, narrow)
+    preload = swing.force(0.0, gap)
+    audit.check(_LEVER_MOVES, start / swing.moment, hardest / swing.moment, preload, asked=False)
+    audit.warn_if(narrow < -_TRACE, NEVER_RELEASES, preload, swing.force(0.0, narrow))
 
 
-def close_lever(
-    given: StackInput, swing: Swing, hand_arm: float, friction_tolerance: float, audit: Audit
-) -> ClosedLever:
+def close_lever(given: StackInput, cam: Swings, hand_arm: float, audit: Audit) -> ClosedLever:
     """Close the lever on its stack, nominally and over the tolerances."""
-    gap, tolerance = given.gap, given.gap_tolerance
-    end = swing.end(gap, swing.hardest_rise())
-    closing, opening = swing.peak_moments(gap, end)
-    spread = swings.spread(swing, gap - tolerance, gap + tolerance, friction_tolerance)
-    _check_travel(given, swing, friction_tolerance, audit)
-    is_short = (swing.stop > pi) & (spread.always_passes_centre == 0)
+    gap, wide, narrow = given.gap, given.gap + given.gap_tolerance, given.gap - given.gap_tolerance
+    swing = cam.nominal
+    end, to_stop = swing.end(gap, swing.hardest_rise()), swing.moment_to_stop(gap)
+    spread = swings.spread(cam.smooth, cam.rough, narrow, wide)
+    oiled = spread if cam.oiled is cam.smooth else swings.spread(cam.oiled, cam.rough, narrow, wide)
+    _check_travel(given, cam, audit)
+    is_short = (swing.stop > pi) & (spread.least_angle <= pi)
     audit.warn_if(is_short, _SHORT_OF_STOP, spread.least_angle)
+    on_the_way = maximum(swing.force(end.rise, gap), end.force)
     result = StackResult(
         reached_angle=swing.reached_angle(end),
         reaches_stop=end.stalls == 0,
         bite_angle=swings.angle_at(gap / swing.eccentricity),
-        peak_hand_force=closing / hand_arm,
-        opening_force=opening / hand_arm,
+        peak_hand_force=where(end.stalls, swing.moment, to_stop) / hand_arm,
+        opening_force=swing.opening_moment(gap, end) / hand_arm,
         minimum_clamping_force=minimum(spread.least_force, end.force),
         maximum_clamping_force=maximum(spread.greatest_force, end.force),
         least_reached_angle=spread.least_angle,
-        peak_force=maximum(spread.peak_force, end.force),
+        peak_force=maximum(oiled.peak_force, on_the_way),
+        hand_force_to_stop=to_stop / hand_arm,
+        maximum_hand_force_to_stop=cam.rough.moment_to_stop(narrow) / hand_arm,
+        nominal_peak_force=on_the_way,
     )
-    loosest = share(swing.lifting_arm(spread.loosest_rise), swing.friction_arm(spread.loosest_rise))
-    return ClosedLever(result, end.force, where(spread.always_passes_centre, 0.0, loosest))
+    return ClosedLever(result, end.force, oiled.worst_locking)
+
+
+def check_stop(result: StackResult, stop: float, hand: float, has_load: bool, audit: Audit) -> None:
+    """Check that the hand reaches a stop past dead centre. Without a load only a miss is listed."""
+    push, hardest = result.hand_force_to_stop, result.maximum_hand_force_to_stop
+    assert push is not None and hardest is not None
+    nominal, worst = (where(stop > pi, each / hand, 0.0) for each in (push, hardest))
+    audit.check(REACHES_STOP, nominal, worst, push, hardest, asked=has_load and stop > pi)
+
+
+def check_clearance(given: StackInput, audit: Audit) -> None:
+    if (needed := given.clearance) is not None:
+        free = given.gap + _TRACE
+        nominal, worst = share(needed, free), share(needed, free - given.gap_tolerance)
+        audit.check(_CLEARANCE, nominal, worst, needed)
 
 
 # --- Printed equations ---
+
+
+def _is_over_centre(given: Any) -> bool:
+    return bool(given.angle > pi)
+
 
 STACK_EQUATIONS = (
     Equation("stack.bite_angle", "acos(max(-1, min(1, 1 - stack.gap / eccentricity)))"),
@@ -207,5 +311,18 @@ STACK_EQUATIONS = (
         "clamping_force",
         "stack.stiffness * max(0, lift - stack.gap)",
         note="where the hand stalls, or at the stop",
+    ),
+    Equation(
+        "checks.reaches_stop.utilization", "stack.hand_force_to_stop / hand_force", _is_over_centre
+    ),
+    Equation(
+        "checks.reaches_stop.worst_case_utilization",
+        "stack.maximum_hand_force_to_stop / hand_force",
+        _is_over_centre,
+    ),
+    Equation(
+        "checks.clearance.worst_case_utilization",
+        "stack.clearance / (stack.gap - stack.gap_tolerance)",
+        lambda given: given.stack.clearance > 0,
     ),
 )
