@@ -5,11 +5,12 @@ whole range is scanned, and each window's ends are then narrowed down.
 """
 
 from collections.abc import Iterator
-from math import degrees, floor, log10, pi
+from math import pi
 from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from clampforce.analysis import fitting
 from clampforce.analysis.study import (
     Study,
     StudyRequest,
@@ -19,11 +20,10 @@ from clampforce.analysis.study import (
     find_output,
     worst_utilizations,
 )
-from clampforce.core.audit import Assumption, ResultWarning
-from clampforce.core.checks import FAIL, LIMIT, PASS
+from clampforce.core.audit import Assumption, Audit, ResultWarning
+from clampforce.core.checks import FAIL, PASS, Rank, rank
 from clampforce.core.columns import Floats, Mask, true_runs
 from clampforce.core.fields import Field, value_at, with_values
-from clampforce.core.model import Evaluation
 from clampforce.core.wire import (
     Assumptions,
     Design,
@@ -35,15 +35,15 @@ from clampforce.core.wire import (
 from clampforce.errors import invalid
 from clampforce.mechanics import cams
 from clampforce.mechanics.elementwise import share
-from clampforce.mechanics.swing import angle_at
 from clampforce.models.cams.eccentric_cam import (
     MODEL,
     EccentricCamInput,
-    EccentricCamResult,
-    swing_of,
+    swings_of,
 )
+from clampforce.models.cams.shared import required_factor
+from clampforce.models.cams.stack import REACHES_STOP
 from clampforce.steps import PAUSE, Steps
-from clampforce.units.convert import answer_factor, show
+from clampforce.units.convert import show
 from clampforce.units.kinds import ANGLE, FORCE, LENGTH, UnitSystem
 
 
@@ -52,7 +52,7 @@ class SettingRequest(StudyRequest, kw_only=True):
 
 
 class Setting(StudyResult, kw_only=True):
-    """The window of gap in which every check passes, and a gap to set within it."""
+    """The window of actual gaps in which every check passes, and a gap to set within it."""
 
     feasible: Annotated[bool, Field("Whether a window has room for the gap's tolerance.")]
     verdict: Annotated[str, Field("`pass` if feasible, and else `fail`.")]
@@ -65,13 +65,27 @@ class Setting(StudyResult, kw_only=True):
         Quantity | None, Field("If feasible: the lever's angle when the cam first touches.")
     ] = None
     minimum_gap: Annotated[Quantity | None, Field("The narrowest actual gap that passes.")] = None
-    minimum_set_by: Annotated[str | None, Field("The check that a narrower one misses.")] = None
+    minimum_set_by: Annotated[
+        str | None,
+        Field(
+            "The check that a narrower one misses; or `never_releases` if the open lever would "
+            "then hold the load, or `early_stall` if it would stall in its first quarter turn."
+        ),
+    ] = None
     maximum_gap: Annotated[Quantity | None, Field("The widest actual gap that passes.")] = None
     maximum_set_by: Annotated[str | None, Field("The check that a wider one misses.")] = None
     assumptions: Assumptions
     warnings: Warnings
     input: Annotated[Design | None, Field("If feasible: the whole input, with the gap.")] = None
     result: Annotated[WireResult | None, Field("If feasible: the evaluation of that input.")] = None
+    minimum_setting: Annotated[
+        Quantity | None,
+        Field("The narrowest gap to set: `minimum_gap` plus the tolerance.", since=(1, 3)),
+    ] = None
+    maximum_setting: Annotated[
+        Quantity | None,
+        Field("The widest gap to set: `maximum_gap` less the tolerance.", since=(1, 3)),
+    ] = None
 
 
 GAP, TOLERANCE = "stack.gap", "stack.gap_tolerance"
@@ -79,17 +93,21 @@ _SPLITS, _ROUNDS = 64, 5
 _EXACT_GAP = "The gap is exact. Give the tolerance of the work and of the setting."
 
 
+# Why a gap is not offered although it passes.
+_NEVER_RELEASES, _EARLY_STALL = "never_releases", "early_stall"
+
+
 class _Scan(NamedTuple):
-    """Each check's worst utilization at each gap, with the least force and the least angle."""
+    """What each gap gives: the least force, what it `misses`, and each check's worst case."""
 
     gaps: Floats
-    used: Floats
     forces: Floats
-    angles: Floats
+    misses: dict[str, Mask]
+    used: dict[str, Floats]
 
-    @property
-    def passes(self) -> Mask:
-        return np.asarray((self.used <= LIMIT).all(axis=0))
+    def passes(self, *but: str) -> Mask:
+        """Where nothing is missed, except perhaps these."""
+        return np.asarray(~np.any([m for name, m in self.misses.items() if name not in but], 0))
 
 
 class _Window(NamedTuple):
@@ -99,18 +117,6 @@ class _Window(NamedTuple):
     high: float
     low_set_by: str | None
     high_set_by: str | None
-
-
-def _round_values(low: float, high: float) -> Iterator[float]:
-    """Values in the middle third of a range, the roundest first.
-
-    >>> next(_round_values(3.71, 3.93))
-    3.8
-    """
-    middle, reach = (low + high) / 2, (high - low) / 6
-    for decimals in range(-floor(log10(max(reach, 1e-12))) - 1, 13):
-        if abs((value := round(middle, decimals) + 0.0) - middle) <= reach + 1e-12:
-            yield value
 
 
 class FindSetting:
@@ -136,13 +142,21 @@ class FindSetting:
         self._evaluate(Quantity(0.0, "mm"))  # raises if the tolerance is not possible
         self._tolerance = self._study.given(free[1]) or 0.0
 
-    def _evaluate(self, gap: Quantity) -> Evaluation[EccentricCamInput, EccentricCamResult]:
+    def _evaluate(self, gap: Quantity) -> fitting.CamEvaluation:
         with errors_under_input():
             return MODEL.run_design(with_values(self._input, {GAP: gap}), self._system)
 
     def _scan(self, gaps: Floats) -> _Scan:
         (forces, angles), audit = self._study.over([gaps, np.zeros(len(gaps))])
-        return _Scan(gaps, worst_utilizations(audit), forces, angles)
+        given, names = self._given, [outcome.check.name for outcome in audit.outcomes]
+        assert given.stack is not None and given.required_force is not None
+        misses = {
+            each.check.name: (rank(each) > Rank.PASS) | audit.impossible for each in audit.outcomes
+        }
+        # In both cases the nut would be doing the cam's work.
+        misses[_NEVER_RELEASES] = -gaps * given.stack.stiffness >= given.required_force
+        misses[_EARLY_STALL] = angles < min(given.angle, pi / 2)
+        return _Scan(gaps, forces, misses, dict(zip(names, worst_utilizations(audit), strict=True)))
 
     def _grid(self) -> Floats:
         """From the preload that the hand cannot start to the gap that the cam cannot close.
@@ -150,7 +164,7 @@ class FindSetting:
         A stiff stack works only within a sliver at the wide end, so the steps get finer there.
         """
         assert self._given.stack is not None
-        swing = swing_of(self._given, self._given.stack.stiffness)
+        swing = swings_of(self._given).nominal
         lift = cams.lift(swing.eccentricity, swing.stop)
         jammed = min(share(swing.moment, swing.closing_arm(0.0)) / swing.stiffness, 0.99)
         even = np.linspace(0, lift, 1500), np.linspace(-1.01 * jammed, 0, 400)
@@ -162,58 +176,37 @@ class FindSetting:
             return float(scan.gaps[inside]), None
         for _ in range(_ROUNDS):
             scan = self._scan(np.linspace(scan.gaps[inside], scan.gaps[outside], _SPLITS))
-            outside = max(int(scan.passes.argmin()), 1)
+            outside = max(int(scan.passes().argmin()), 1)
             inside = outside - 1
-        missed = np.nan_to_num(scan.used[:, outside]).argmax()
-        return float(scan.gaps[inside]), self._study.checks[missed].name
-
-    def _does_the_work(self, scan: _Scan) -> Mask:
-        """Where the cam clamps, and not a nut that has all but jammed its lever."""
-        return (scan.gaps > 0) | (scan.angles >= min(self._given.angle, pi / 2))
+        missed = (name for name, misses in scan.misses.items() if misses[outside])
+        return float(scan.gaps[inside]), next(missed, None)
 
     def _windows(self, scan: _Scan) -> Steps[list[_Window]]:
-        windows, useful = [], self._does_the_work(scan)
-        for start, stop in true_runs(scan.passes):
-            if not useful[start:stop].any():
-                continue
+        windows = []
+        for start, stop in true_runs(scan.passes()):
             low, low_set_by = self._edge(scan, start, start - 1)
             high, high_set_by = self._edge(scan, stop - 1, stop)
             windows.append(_Window(low, high, low_set_by, high_set_by))
             yield PAUSE
         return windows
 
-    def _choices(
-        self, scan: _Scan, windows: list[_Window]
-    ) -> Iterator[tuple[_Window, float, float]]:
-        """The ranges to set the gap in, the best first, each with its window.
+    def _settings(self, windows: list[_Window]) -> Iterator[tuple[_Window, Quantity]]:
+        """Round gaps at which the whole design passes, the best first, each with its window.
 
-        It is best if the lever surely locks past dead centre, and if it frees the work when open.
-        Among equals, the widest is best.
+        It is best if the open cam frees the work. Among equals, the widest range is best.
         """
-        least_gaps = [0.0, -np.inf]
-        if (locked := scan.gaps[scan.angles > pi]).size:
-            least_gaps[:0] = max(float(locked[0]), 0.0), float(locked[0])
-        for least in least_gaps:
-            parts = [(each, max(each.low, least), each.high) for each in windows]
-            yield from sorted(parts, key=lambda part: part[1] - part[2])
-
-    def _gap(self, low: float, high: float) -> Quantity | None:
-        """A round gap near the middle of a range, at which the whole design passes."""
-        size, tolerance = answer_factor(LENGTH, self._system), self._tolerance
-        if high - low < 2 * tolerance:
-            return None
-        for value in _round_values((low + tolerance) / size, (high - tolerance) / size):
-            gap = Quantity(value, LENGTH.unit(self._system))
-            if self._evaluate(gap).ranking.verdict() == PASS:
-                return gap
-        return None
+        for least in (0.0, -np.inf):
+            ranges = [(each, max(each.low, least), each.high) for each in windows]
+            for window, low, high in sorted(ranges, key=lambda each: each[1] - each[2]):
+                gap = fitting.round_gap(low + self._tolerance, high - self._tolerance, self._system)
+                if gap and self._evaluate(gap).ranking.verdict() == PASS:
+                    yield window, gap
 
     def run(self) -> Steps[Setting]:
         scan = self._scan(self._grid())
         windows = yield from self._windows(scan)
-        tried = ((each, self._gap(low, high)) for each, low, high in self._choices(scan, windows))
         widest = max(windows, key=lambda each: each.high - each.low, default=None)
-        window, gap = next((pair for pair in tried if pair[1]), (widest, None))
+        window, gap = next(self._settings(windows), (widest, None))
         is_exact = value_at(self._input, TOLERANCE) is None
         exact = Assumption(TOLERANCE, show(0, LENGTH, self._system), _EXACT_GAP)
         answer = Setting(
@@ -228,11 +221,15 @@ class FindSetting:
             answer.minimum_gap = as_entered(window.low, LENGTH, self._system)
             answer.maximum_gap = as_entered(window.high, LENGTH, self._system)
             answer.minimum_set_by, answer.maximum_set_by = window.low_set_by, window.high_set_by
+            low, high = window.low + self._tolerance, window.high - self._tolerance
+            if low <= high:
+                answer.minimum_setting = as_entered(low, LENGTH, self._system)
+                answer.maximum_setting = as_entered(high, LENGTH, self._system)
         if gap:
             self._add_setting(answer, gap)
         else:
-            why = ResultWarning("no_window", self._why_none(scan, window), GAP)
-            answer.warnings += [why, *self._study.warnings]
+            why = self._why_too_narrow(window) if window else self._why_none(scan)
+            answer.warnings += [ResultWarning("no_window", why, GAP), *self._study.warnings]
         if others := [self._span(each) for each in windows if each is not window]:
             message = f"Gaps {' and '.join(others)} pass too, with the lever at another angle."
             answer.warnings.append(ResultWarning("other_windows", message, GAP))
@@ -244,7 +241,7 @@ class FindSetting:
         answer.gap, answer.input = gap, with_values(self._input, {GAP: gap})
         answer.gap_tolerance = as_entered(self._tolerance, LENGTH, self._system)
         answer.bite_angle = as_entered(evaluation.result.stack.bite_angle, ANGLE, self._system)
-        answer.instruction = _instruction(evaluation)
+        answer.instruction = fitting.instruction(evaluation)
         answer.result = MODEL.write(evaluation)
         answer.warnings += evaluation.audit.warnings
 
@@ -252,54 +249,70 @@ class FindSetting:
         low, high = (show(end, LENGTH, self._system) for end in (window.low, window.high))
         return f"from {low} to {high}"
 
-    def _why_none(self, scan: _Scan, widest: _Window | None) -> str:
-        if widest:
-            room = show((widest.high - widest.low) / 2, LENGTH, self._system, 2)
+    def _why_too_narrow(self, window: _Window) -> str:
+        opening, room = f"Only gaps {self._span(window)} pass", (window.high - window.low) / 2
+        cure = "make the stack softer, as with disc springs."
+        if window.low_set_by == _NEVER_RELEASES:
+            opening += " without the open lever holding the load"
+            cure = "use more eccentricity or a stiffer stack."
+        elif window.low_set_by == REACHES_STOP.name:
+            cure = "use a longer lever. Or make the stack softer, as with disc springs."
+        if room >= self._tolerance:
             return (
-                f"Only gaps {self._span(widest)} pass, which leaves room for a tolerance of about "
-                f"{room}. Hold the gap closer, or make the stack softer, as with disc springs."
+                f"{opening}, and a fitter cannot set a gap so finely. {cure[0].upper()}{cure[1:]}"
             )
-        names = [check.name for check in self._study.checks]
-        load = scan.used[names.index("required_force")]
-        others_pass = (np.delete(scan.used, names.index("required_force"), 0) <= LIMIT).all(axis=0)
-        others_pass &= self._does_the_work(scan)
-        if not others_pass.any():
-            return (
-                "No gap meets self_locking: wherever the lever comes to rest, it may open. Use "
-                "less eccentricity, or a stop past dead centre."
-            )
-        best = int(np.where(others_pass, load, np.inf).argmin())
-        force = show(scan.forces[best], FORCE, self._system)
-        needed = show(scan.forces[best] * load[best], FORCE, self._system)
         return (
-            f"No gap meets required_force, which needs {needed} with its safety factor. While the "
-            f"lever stays closed, the most that can be counted on is {force}, at a gap of "
+            f"{opening}, which leaves room for a tolerance of about "
+            f"{show(room, LENGTH, self._system, 2)}. Hold the gap closer, or {cure}"
+        )
+
+    def _why_none(self, scan: _Scan) -> str:
+        """Why no gap passes: what the gaps that hold the load miss, or what force can be had."""
+        factor = required_factor(self._given, Audit(self._system))
+        assert factor is not None and self._given.required_force is not None
+        needed = factor * self._given.required_force
+        need = f"With its safety factor, the load needs {show(needed, FORCE, self._system)}."
+        if (holds := np.flatnonzero(~scan.misses["required_force"])).size:
+            return f"{self._why_not_at(scan, int(holds[-1]), needed)} {need}"
+        others_pass = scan.passes("required_force")
+        best = int(np.where(others_pass | ~others_pass.any(), scan.forces, -np.inf).argmax())
+        return (
+            f"No gap meets required_force. {need} The most that can be counted on is "
+            f"{show(scan.forces[best], FORCE, self._system)}, at a gap of "
             f"{show(scan.gaps[best], LENGTH, self._system)}. Use a longer lever, less friction or "
             "a stiffer stack."
         )
 
+    def _why_not_at(self, scan: _Scan, widest: int, needed: float) -> str:
+        """Why the widest gap that holds the load will not do. It asks least of hand and parts."""
+        given, gap = self._given, float(scan.gaps[widest])
+        assert given.stack is not None
+        missed = [name for name, misses in scan.misses.items() if misses[widest]]
+        at = f"{show(gap, LENGTH, self._system)}, the widest gap that holds the load"
+        if REACHES_STOP.name in missed:
+            return self._why_stalls(needed)
+        if _NEVER_RELEASES in missed:
+            left = show(-gap * given.stack.stiffness, FORCE, self._system)
+            return (
+                f"No gap frees the work: at {at}, the open lever leaves {left} on it. Use more "
+                "eccentricity, a stiffer stack or a longer lever."
+            )
+        if "self_locking" in missed:
+            return (
+                "No gap meets self_locking: wherever the lever holds the load, it may open. Use "
+                "less eccentricity, or a stop past dead centre."
+            )
+        if missed == [_EARLY_STALL]:
+            return f"Even at {at}, the hand stalls in the first quarter turn. Use a longer lever."
+        return f"No gap meets both required_force and {missed[0]}: not even {at}."
 
-def _instruction(evaluation: Evaluation[EccentricCamInput, EccentricCamResult]) -> str:
-    """The gap in a fitter's terms: the angle at which the lever bites, and how it then closes."""
-    given, stack, system = evaluation.given, evaluation.result.stack, evaluation.audit.system
-    assert given.stack is not None and stack is not None
-    gap, tolerance = given.stack.gap, given.stack.gap_tolerance
-    length = show(abs(gap), LENGTH, system, 8)
-    if tolerance:
-        length += f" ± {show(tolerance, LENGTH, system)}"
-    if gap > 0:
-        early, late = (
-            degrees(angle_at((gap + side * tolerance) / given.eccentricity)) for side in (-1, 1)
+    def _why_stalls(self, needed: float) -> str:
+        """What it would take to close the lever on the gap that gives this force at its stop."""
+        swing = swings_of(self._given).rough
+        gap = cams.lift(swing.eccentricity, swing.stop) - needed / swing.stiffness
+        push = swing.moment_to_stop(gap) / self._given.hand_arm
+        return (
+            "No gap meets reaches_stop: to hold the load at its stop, the lever takes a push of up "
+            f"to {show(push, FORCE, self._system)}. Use a longer lever, less friction, or a stop "
+            "nearer to dead centre."
         )
-        within = f" (between {early:.1f}° and {late:.1f}°)" if tolerance else ""
-        setting = (
-            f"Set the gap to {length} with the lever fully open, so that the lever first bites "
-            f"{degrees(stack.bite_angle):.1f}° from there{within}."
-        )
-    else:
-        setting = f"With the lever fully open, take up all play, and then tighten by {length}."
-    end = f"{degrees(stack.reached_angle):.0f}°"
-    hand = show(stack.peak_hand_force, FORCE, system, 2)
-    if stack.reaches_stop:
-        return f"{setting} Close it to its stop at {end}, which takes about {hand}."
-    return f"{setting} Close it with {hand}, which takes it to about {end}."
