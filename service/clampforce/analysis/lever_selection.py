@@ -1,14 +1,16 @@
 """Which GN 927 levers hold a load."""
 
 from collections.abc import Iterator
+from decimal import ROUND_CEILING, Context
 from typing import Annotated, Any
 
 from msgspec import Struct
 
 from clampforce.catalog.levers import LEVERS, Lever
-from clampforce.core.audit import Assumption, Audit
+from clampforce.core.audit import Assumption, Audit, ResultWarning
 from clampforce.core.fields import Field
 from clampforce.core.inputs import Given, Input, Reader
+from clampforce.core.model import Form
 from clampforce.core.rules import Rule
 from clampforce.core.wire import Design, value_writer, wire_result
 from clampforce.errors import FieldError
@@ -21,6 +23,7 @@ from clampforce.models.cams.shared import (
     required_factor,
 )
 from clampforce.models.common import HAND_FORCE, suffices
+from clampforce.units.convert import answer_factor
 from clampforce.units.kinds import FORCE, UnitSystem
 
 
@@ -55,6 +58,9 @@ class LeverCandidate(Struct):
     ]
     allowable_load: Annotated[float, Field("That force over the required factor.", FORCE)]
     safety_factor: Annotated[float, Field("That force over the required force.")]
+    force_at_hand_force: Annotated[
+        float | None, Field("The clamping force that `hand_force` gives.", FORCE, since=(1, 3))
+    ] = None
 
 
 class LeverSelectionResult(Struct):
@@ -67,6 +73,14 @@ class LeverSelectionResult(Struct):
     strongest: Annotated[
         LeverCandidate | None, Field("When there is no candidate: the lever that comes nearest.")
     ]
+    sufficient_hand_force: Annotated[
+        float | None,
+        Field(
+            "When only maximum_hand_force prevents a choice: the least push that would do.",
+            FORCE,
+            since=(1, 3),
+        ),
+    ] = None
 
 
 _NONE_HOLDS = Rule(
@@ -78,6 +92,7 @@ _NONE_HOLDS = Rule(
 _WITHIN_TESTS = Assumption(
     "maximum_hand_force", "tested_hand_force", "No lever is taken past the maker's tested force."
 )
+FORM = Form(LeverSelectionInput)
 _read = Reader(LeverSelectionInput).read
 
 
@@ -93,10 +108,23 @@ def _candidate(lever: Lever, given: LeverSelectionInput, factor: float) -> Lever
         clamping_force=force,
         allowable_load=force / factor,
         safety_factor=force / given.required_force,
+        force_at_hand_force=given.required_force * factor,
     )
 
 
+def _push_harder(lever: LeverCandidate, system: UnitSystem) -> ResultWarning:
+    """The warning that a lever would hold with more than the operator may push."""
+    push = f"{lever.hand_force / answer_factor(FORCE, system):.12g}"
+    message = (
+        "No GN 927 lever holds this load within maximum_hand_force. A push of "
+        f"{Context(3, ROUND_CEILING).create_decimal(push):f} {FORCE.unit(system)} would do, on "
+        f"{lever.catalog_lever}. Allow that, or share the load between several levers."
+    )
+    return ResultWarning(_NONE_HOLDS.code, message, _NONE_HOLDS.field)
+
+
 def select_levers(wire: Design, system: UnitSystem) -> Any:
+    """The answer to a `LeverSelectionInput` in its wire form."""
     audit = Audit(system)
     given = _read(wire, audit)
     factor = required_factor(given, audit)
@@ -109,8 +137,13 @@ def select_levers(wire: Design, system: UnitSystem) -> Any:
     )
     holding = [lever for lever in levers if suffices(lever.safety_factor, factor)]
     strongest = max(levers, key=lambda lever: lever.clamping_force)
-    audit.warn_if(not holding, _NONE_HOLDS, given.required_force, factor, strongest.allowable_load)
     result = LeverSelectionResult(holding, factor, None if holding else strongest)
+    able = [lever for lever in levers if suffices(lever.tested_hand_force, lever.hand_force)]
+    if able and not holding:
+        lightest = min(able, key=lambda lever: lever.hand_force)
+        result.sufficient_hand_force = lightest.hand_force
+        audit.warnings.append(_push_harder(lightest, system))
+    audit.warn_if(not able, _NONE_HOLDS, given.required_force, factor, strongest.allowable_load)
     return wire_result(LeverSelectionResult)(
         MODEL.name,
         MODEL.version,

@@ -109,8 +109,17 @@ class Evaluation(Struct, Generic[InputT, ResultT], gc=False):
         return Ranking(self.audit.outcomes)
 
 
+class Form:
+    """What can be filled in: a model's inputs, or those of a question that has its own."""
+
+    def __init__(self, input_type: type[Input]) -> None:
+        self.input_type = input_type
+        self.inputs = leaves(input_type)
+        self.wire_input = wire_input(input_type)
+
+
 @dataclass(eq=False, kw_only=True)
-class Model(Generic[InputT, ResultT]):
+class Model(Form, Generic[InputT, ResultT]):
     """A mechanism: its declarations, bound to the function that evaluates it.
 
     Every caller takes the same steps: `read` a design, `run` it, and then use the evaluation or
@@ -147,17 +156,16 @@ class Model(Generic[InputT, ResultT]):
     comparison: Callable[[InputT, float, Check, UnitSystem], str | None] | None = None
 
     def __post_init__(self) -> None:
+        Form.__init__(self, self.input_type)
         self.key = self.name.replace("-", "_")
         self.type_name = self.input_type.__name__.removesuffix("Input")
         self.usual_fit = self.usual_fit or self.plot_against[0]
-        self.inputs = leaves(self.input_type)
         self.drives = [path for path, member in self.inputs.items() if member.field.is_drive]
         self.is_torque_driven = any(self.inputs[path].field.kind is TORQUE for path in self.drives)
         self.check_outputs = {p: m for check in self.checks for p, m in check.outputs.items()}
         # All that can be asked for by dotted path.
         self.outputs = leaves(self.result_type) | leaves(Judgement) | self.check_outputs
         self.outputs |= entry_figures(self.result_type)
-        self.wire_input = wire_input(self.input_type)
         self.wire_result = wire_result(self.result_type, judged=True)
         self._reader = Reader(cast("type[InputT]", self.input_type))
         self._writers = {system: value_writer(self.result_type, system) for system in UNIT_SYSTEMS}

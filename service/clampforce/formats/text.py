@@ -13,7 +13,7 @@ from clampforce import limits
 from clampforce.core.audit import Audit, ResultWarning
 from clampforce.core.fields import Member, value_at, with_values
 from clampforce.core.inputs import conflict, converter
-from clampforce.core.model import AnyModel
+from clampforce.core.model import AnyModel, Form
 from clampforce.core.wire import ConfirmedQuantity, Design, Quantity, as_entered, design_number
 from clampforce.errors import (
     FieldError,
@@ -124,7 +124,7 @@ def read_number(
 
 
 def values_from_text(
-    model: AnyModel,
+    model: Form,
     path: str,
     text: str,
     mark: DecimalMark | None = None,
@@ -173,14 +173,12 @@ def same_tolerance(one: DesignValue, other: DesignValue) -> bool:
     return isclose(cast("float", one), cast("float", other))
 
 
-def _marks_among(model: AnyModel, texts: Mapping[str, str]) -> set[DecimalMark | None]:
+def _marks_among(model: Form, texts: Mapping[str, str]) -> set[DecimalMark | None]:
     known = model.inputs
     return {revealed_mark(text) for path, text in texts.items() if known[path].is_number} - {None}
 
 
-def from_texts(
-    model: AnyModel, texts: Mapping[str, str], mark: DecimalMark | None = None
-) -> Design:
+def from_texts(model: Form, texts: Mapping[str, str], mark: DecimalMark | None = None) -> Design:
     """Build a design from texts by dotted path. An empty text is an absent field."""
     # A point proves less than a comma does: a formula that builds a query has points of its own,
     # whatever its cells have. So only a comma settles the mark, if no point is beside it.
@@ -209,7 +207,7 @@ def from_texts(
 
 
 @cache
-def toleranced_fields(model: AnyModel) -> dict[str, str]:
+def toleranced_fields(model: Form) -> dict[str, str]:
     """The path of each torque that may be a range, by the path of its tolerance."""
     return {m.field.tolerance_in: path for path, m in model.inputs.items() if m.field.tolerance_in}
 
@@ -239,7 +237,7 @@ def _tolerance_from(
 
 
 def assemble(
-    model: AnyModel, values: Mapping[str, DesignValue], errors: Sequence[FieldError]
+    model: Form, values: Mapping[str, DesignValue], errors: Sequence[FieldError]
 ) -> Design:
     """Build a design from values by dotted path.
 
@@ -253,7 +251,7 @@ def assemble(
 
 
 def _check_each_field(
-    model: AnyModel, design: Design, system: UnitSystem
+    model: Form, design: Design, system: UnitSystem
 ) -> tuple[dict[str, Any], list[FieldError]]:
     """Check each given field without regard to the others: the SI values by path, and errors."""
     checked, errors = {}, []
@@ -269,7 +267,7 @@ def _check_each_field(
     return checked, errors
 
 
-def normalized_input(model: AnyModel, design: Design, system: UnitSystem | None) -> dict[str, Any]:
+def normalized_input(model: Form, design: Design, system: UnitSystem | None) -> dict[str, Any]:
     """A design as a JSON document, with choices spelled as listed and units converted if asked.
 
     Each field is checked, but not against the others.

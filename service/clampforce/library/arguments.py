@@ -12,7 +12,7 @@ import numpy as np
 from clampforce.core.columns import Floats
 from clampforce.core.fields import Member, members, tree, value_at, with_values
 from clampforce.core.inputs import conflict
-from clampforce.core.model import AnyModel
+from clampforce.core.model import Form
 from clampforce.core.wire import Design, Quantity, design_number
 from clampforce.errors import (
     FieldError,
@@ -75,9 +75,7 @@ class Arguments:
         """The registry in which the call is answered."""
         return quantities.application_registry() if self._registry is None else self._registry
 
-    def design(
-        self, model: AnyModel, given: Mapping[str, object]
-    ) -> tuple[Design, dict[str, Array]]:
+    def design(self, model: Form, given: Mapping[str, object]) -> tuple[Design, dict[str, Array]]:
         """The design that keywords give, and by dotted path the inputs that are arrays."""
         texts, numbers, arrays, errors = {}, dict[str, object](), {}, []
         seen, empty_groups = set(), []
@@ -115,7 +113,7 @@ class Arguments:
                 design = with_values(design, {path: tree(model.wire_input)[path].type()})
         return design, arrays
 
-    def single_design(self, model: AnyModel, given: Mapping[str, object]) -> Design:
+    def single_design(self, model: Form, given: Mapping[str, object]) -> Design:
         """The design for a study, which takes no arrays."""
         design, arrays = self.design(model, given)
         for path in arrays:
@@ -166,7 +164,7 @@ class Arguments:
 
 
 def _flatten(
-    model: AnyModel, given: Mapping[str, object], prefix: str = ""
+    model: Form, given: Mapping[str, object], prefix: str = ""
 ) -> Iterator[tuple[str, Member, object]]:
     """Each given value by its dotted path. A group is listed itself only if it is empty."""
     known = tree(model.input_type)

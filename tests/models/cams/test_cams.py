@@ -6,7 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from tests.support.client import assumed, at, codes
+import clampforce as cf
+from tests.support.client import assumed, at, codes, faults, problem
 from tests.support.designs import CAM_LEVER, ECCENTRIC, LOAD, q, without
 
 computed = pytest.mark.computed
@@ -42,7 +43,8 @@ def test_the_datasheets_example(api):
 )
 def test_pairings(api, pairing, friction):
     by_name = without(CAM_LEVER, "rim_friction") | {"rim_pairing": pairing}
-    assert api("cam-lever", by_name) == api("cam-lever", CAM_LEVER | {"rim_friction": friction})
+    by_number, dry = CAM_LEVER | {"rim_friction": friction}, {"friction_tolerance": 0.25}
+    assert api("cam-lever", by_name | dry) == api("cam-lever", by_number | dry)
 
 
 @pytest.mark.published
@@ -163,3 +165,34 @@ def test_when_no_lever_holds_the_strongest_is_named(api):
     assert (result["candidates"], codes(result)) == ([], ["no_lever_holds"])
     assert at(result, "strongest.allowable_load") == approx(8000 / 1.5)
     assert "5333 N" in result["warnings"][0]["message"]
+    assert "sufficient_hand_force" not in result
+
+
+def test_a_candidate_gives_the_force_at_its_own_hand_force(api):
+    load = {"required_force": q(1.5, "kN"), "load_type": "pulsating"}
+    for lever in api("cam-lever/select", load)["candidates"]:
+        pushed = api("cam-lever", {name: lever[name] for name in ("catalog_lever", "hand_force")})
+        assert at(lever, "force_at_hand_force") == approx(at(pushed, "clamping_force"))
+
+
+def test_when_only_the_push_prevents_a_choice_the_answer_says_what_push_would_do(api):
+    load = {"required_force": q(1.111, "kN"), "load_type": "pulsating"}
+    result = api("cam-lever/select", load | {"maximum_hand_force": q(100, "N")})
+    assert (result["candidates"], codes(result)) == ([], ["no_lever_holds"])
+    assert at(result, "sufficient_hand_force") == approx(1111 * 2.4 * 200 / 5000)
+    assert "A push of 107 N would do, on GN 927.3-82" in result["warnings"][0]["message"]
+    assert api("cam-lever/select", load | {"maximum_hand_force": q(107, "N")})["candidates"]
+
+
+def test_a_lever_is_chosen_by_a_query_and_in_the_library_too(api, http):
+    texts = {"required_force": "2 kN", "load_type": "pulsating"}
+    posted = api("cam-lever/select", texts | {"required_force": q(2, "kN")})
+    assert http.get("/v1/cam-lever/select", params=texts).json() == posted
+    first = http.get("/v1/cam-lever/select", params=texts | {"field": "catalog_lever"})
+    assert first.text == cf.cam_lever.select(**texts).candidates[0].catalog_lever == "GN 927.3-82"
+    assert "GN 927.3-82: push with 192 N" in repr(cf.cam_lever.select(**texts))
+    slip = texts | {"maximum_hand_force": "9 mm"}
+    refused = problem(http.get("/v1/cam-lever/select", params=slip))
+    assert faults(refused) == [("maximum_hand_force", "wrong_dimension")]
+    with pytest.raises(cf.InputError, match="maximum_hand_force"):
+        cf.cam_lever.select(**slip)
