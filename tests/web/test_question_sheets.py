@@ -3,6 +3,7 @@ import re
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from pytest import approx
 
 from clampforce.models import MODELS
 from tests.support.client import faults, problem
@@ -80,8 +81,19 @@ def test_the_fitted_line_of_a_cam_on_a_stack_levels_off_at_the_stop(http):
     plot = re.search(r'<svg class="plot".*?</svg>', page, re.S)[0]
     line = next(path for path in re.findall("<path[^>]*>", plot) if 'stroke="#14569c"' in path)
     heights = [-float(y) for y in re.findall(r"[ML][\d.]+[ ,]([\d.]+)", line)]
-    assert len(heights) == 4
-    assert heights[0] < heights[1] < heights[2] == heights[3]
+    # It levels off where the hand first reaches the stop, which lies between two readings.
+    level = heights.index(heights[-1])
+    assert 60 < 20 + 180 * level / (len(heights) - 1) < 100
+    assert heights[:level] == sorted(set(heights[:level]))
+
+
+def test_the_curve_of_a_fit_is_the_models_own_and_a_line_has_two_points(api):
+    readings = [{"applied": q(n, "N"), "measured": q(f, "N")} for n, f in ((20, 700), (200, 3860))]
+    fit = api("eccentric-cam/calibrate", {"input": OVER_CENTRE, "readings": readings})
+    for point in fit["curve"][::20]:
+        alone = api("eccentric-cam", fit["input"] | {"hand_force": point["applied"]})
+        assert alone["clamping_force"]["value"] == approx(point["predicted"]["value"])
+    assert len(api("screw/calibrate", nasa_calibration())["curve"]) == 2
 
 
 def test_a_fit_from_a_workbook_takes_its_labels_from_the_query(http):

@@ -84,6 +84,13 @@ class FittedReading(Answer, kw_only=True):
     ratio: Annotated[float, Field("Measured over predicted.")]
 
 
+class FittedPoint(Answer):
+    """A point of the fitted model's curve."""
+
+    applied: _Applied
+    predicted: Annotated[Quantity, Field("The fitted model's force.")]
+
+
 class Calibration(StudyResult, kw_only=True):
     """The value at which measured over predicted force averages 1, and the scatter about it."""
 
@@ -112,6 +119,12 @@ class Calibration(StudyResult, kw_only=True):
     maximum_applied: Annotated[
         Quantity | None,
         Field("The greatest. The fit says little of a setting far beyond these.", since=(1, 2)),
+    ] = None
+    curve: Annotated[
+        list[FittedPoint] | None,
+        Field(
+            "The fitted model over the tested drives, to plot. A line has two points.", since=(1, 3)
+        ),
     ] = None
     input: Annotated[
         Design,
@@ -258,6 +271,7 @@ _FEWEST_IN_A_RUN = 3
 # These limits are this project's judgement.
 _UNLIKELY, _NOTABLE_TREND = 0.05, 0.05
 _MANY_READINGS = 500
+_CURVE_POINTS = 121
 _EACH_A_PART = Assumption(
     "readings", "separate parts", "A reading that names no specimen counts as a part of its own."
 )
@@ -381,6 +395,7 @@ class Calibrate:
             input=self._fitted_design(value, band),
             minimum_applied=as_entered(applied.min(), drive_kind, self._system),
             maximum_applied=as_entered(applied.max(), drive_kind, self._system),
+            curve=self._curve(value),
         )
         for reading, *numbers in zip(
             self._readings, applied, measured, predicted, ratios, strict=True
@@ -389,6 +404,21 @@ class Calibrate:
             if len(answer.readings) % _MANY_READINGS == 0:
                 yield PAUSE
         return answer
+
+    def _curve(self, value: float) -> list[FittedPoint]:
+        """The fitted force from the least drive to the greatest, or just around a single one."""
+        low, high = self._applied.min(), self._applied.max()
+        reach = 0.05 * low if low == high else 0.0
+        drives = np.linspace(low - reach, high + reach, _CURVE_POINTS)
+        (forces,), _ = self._study.over([np.full(len(drives), value), drives])
+        if np.allclose(forces, np.linspace(forces[0], forces[-1], len(drives)), 1e-9, 0):
+            drives, forces = drives[[0, -1]], forces[[0, -1]]
+        system, kind = self._system, self._drive.member.field.kind
+        return [
+            FittedPoint(as_entered(drive, kind, system), self._force.quantity(force, system))
+            for drive, force in zip(drives, forces, strict=True)
+            if not np.isnan(force)
+        ]
 
     @staticmethod
     def _affects_the_fit(assumption: Assumption) -> bool:

@@ -1,6 +1,6 @@
 """The sheets' plots, as SVG."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from math import ceil, floor, log10
 
 import numpy as np
@@ -8,7 +8,7 @@ from markupsafe import Markup
 from msgspec import Struct
 from msgspec.structs import replace
 
-from clampforce.analysis.calibrate import FittedReading
+from clampforce.analysis.calibrate import Calibration
 from clampforce.analysis.study import DEFAULT_OUTPUT, Study, Variable, find_input, find_output
 from clampforce.core.columns import Floats
 from clampforce.core.fields import value_at
@@ -156,17 +156,11 @@ def sensitivity_plot(
     return _plot(x_axis, y_axis, *_curves(drawn), *_points("this design", [point]))
 
 
-def fit_plot(readings: Sequence[FittedReading], drive: str, band: float | None) -> Markup:
-    """The readings, the fitted model's force at each of their drives, and its band of scatter.
-
-    The line spans only the drives that were tested. At a single drive it is a short dash.
-    """
-    x, y = np.array(sorted({r.applied.value: r.predicted.value for r in readings}.items())).T
-    if len(x) == 1:
-        x, y = x * (0.95, 1.05), y.repeat(2)
-    elif len(x) > _POINTS:
-        kept = np.unique(x.searchsorted(np.linspace(x[0], x[-1], _POINTS)))
-        x, y = x[kept], y[kept]
+def fit_plot(calibration: Calibration, drive: str, band: float | None) -> Markup:
+    """The readings, the fitted model's curve over their drives, and its band of scatter."""
+    readings = calibration.readings
+    points = calibration.curve or readings
+    x, y = np.array([(each.applied.value, each.predicted.value) for each in points]).T
     spread, first = band or 0, readings[0]
     highest = max(y.max() * (1 + spread), *(each.measured.value for each in readings))
     x_title = _axis_title(drive, figures.typeset(first.applied.unit))
@@ -177,13 +171,11 @@ def fit_plot(readings: Sequence[FittedReading], drive: str, band: float | None) 
         svg.path("spread", _path_data(x_axis, y_axis, *outline) + "zM310 5h26v10h-26z"),
         svg.text(342, 13, f"±{figures.number(100 * spread, 3)} %", "start"),
     ]
-    points = {
-        (x_axis.position(r.applied.value), y_axis.position(r.measured.value)) for r in readings
-    }
+    dots = {(x_axis.position(r.applied.value), y_axis.position(r.measured.value)) for r in readings}
     return _plot(
         x_axis,
         y_axis,
         *(shaded if band else ()),
         *_curves({"fitted": _path_data(x_axis, y_axis, x, y)}),
-        *_points("readings", sorted(points)),
+        *_points("readings", sorted(dots)),
     )

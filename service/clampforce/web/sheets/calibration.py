@@ -120,7 +120,7 @@ def calibration_sheet(subject: Subject, calibration: Calibration) -> Steps[Sheet
     """The sheet of a fit. It is made in steps, since it may list thousands of readings."""
     to_use = value_at(calibration.input, "scatter")
     band = calibration.scatter if to_use is None else to_use
-    plot = fit_plot(calibration.readings, subject.label(calibration.drive), band)
+    plot = fit_plot(calibration, subject.label(calibration.drive), band)
     readings = yield from _readings(calibration.readings)
     prediction = _prediction(subject, calibration)
     sources = cited_sources(subject.model.sources, calibration.input, None, calibration.assumptions)

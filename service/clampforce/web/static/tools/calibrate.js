@@ -80,6 +80,7 @@ export function calibrate(context, rebuild) {
         xTitle: withUnit(fullLabel(model.inputs, answer.drive), first.applied.unit),
         yTitle: withUnit("Clamping force", first.measured.unit),
         readings: answer.readings,
+        curve: answer.curve,
         band: answer.input.scatter ?? answer.scatter,
       }),
       summary(answer),

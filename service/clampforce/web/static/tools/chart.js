@@ -80,19 +80,17 @@ export function lineChart({ curves, point, whole, verdicts, ...axes }) {
   return [chart, legend];
 }
 
-// The line spans only the drives that were tested. At a single drive it is a short dash.
-export function fitChart({ readings, band = 0, ...axes }) {
-  const sorted = readings.map(({ applied, predicted }) => [applied.value, predicted.value]).sort(([a], [b]) => a - b);
-  const reach = sorted[0][0] === sorted.at(-1)[0] ? 0.05 : 0;
-  const ends = [[sorted[0][0] * (1 - reach), sorted[0][1]], [sorted.at(-1)[0] * (1 + reach), sorted.at(-1)[1]]];
-  const scaled = (factor) => ends.map(([drive, force]) => [drive, Math.max(force * factor, 0)]);
-  const extent = { xs: [0, 1.05 * ends[1][0]], ys: [ends[1][1] * (1 + band), ...readings.map(({ measured }) => measured.value)] };
+// The curve spans only the drives that were tested.
+export function fitChart({ readings, curve, band = 0, ...axes }) {
+  const scaled = (factor) => curve.map(({ applied, predicted }) => [applied.value, Math.max(predicted.value * factor, 0)]);
+  const top = scaled(1 + band);
+  const extent = { xs: [0, 1.05 * top.at(-1)[0]], ys: [...top.map(([, force]) => force), ...readings.map(({ measured }) => measured.value)] };
   const dot = (cx, cy) => svg("circle", { class: "reading", cx, cy, r: 3.5 });
   const chart = frame({ ...axes, ...extent }, ({ x, y }) => {
     const through = (points) => `M${points.map(([a, b]) => `${x(a)} ${y(b)}`).join("L")}`;
     return [
-      band > 0 && svg("path", { class: "band", d: `${through([...scaled(1 + band), ...scaled(1 - band).reverse()])}z` }),
-      line(0, through(ends)),
+      band > 0 && svg("path", { class: "band", d: `${through([...top, ...scaled(1 - band).reverse()])}z` }),
+      line(0, through(scaled(1))),
       readings.map(({ applied, measured }) => dot(x(applied.value), y(measured.value))),
     ];
   });
