@@ -5,7 +5,7 @@ from decimal import ROUND_HALF_UP, Context
 
 from clampforce.core.checks import LIMIT
 from clampforce.units.convert import answer_scale
-from clampforce.units.kinds import ANGLE, FORCE, LENGTH, RATIO, TORQUE, Kind, UnitSystem
+from clampforce.units.kinds import ANGLE, FORCE, LENGTH, RATIO, STIFFNESS, TORQUE, Kind, UnitSystem
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -33,7 +33,7 @@ def utilization(value: float) -> str:
     >>> utilization(0.43071), utilization(1.00002), utilization(1.0)
     ('0.431', '1.001', '1')
     """
-    return number(max(value, 1.001), 4) if value > LIMIT else number(value, 3)
+    return number(max(value, 1.001), 4) if value > LIMIT else number(round(value, 12), 3)
 
 
 def typeset(text: str) -> str:
@@ -76,3 +76,6 @@ class Formatter:
 
     def angle(self, value: float) -> str:
         return quantity(value, ANGLE, self.system)
+
+    def stiffness(self, value: float) -> str:
+        return quantity(value, STIFFNESS, self.system)

@@ -1,13 +1,14 @@
 """The calculation sheet, whose parts the other sheets use too."""
 
 from decimal import Decimal
+from typing import Any
 
+from markupsafe import Markup
 from msgspec import Struct
 
 from clampforce.analysis.torque_note import note
 from clampforce.core.checks import FAIL, MARGINAL, PASS, CheckResult
 from clampforce.core.fields import leaves, value_at
-from clampforce.core.inputs import Input
 from clampforce.core.model import Evaluation, cited_sources
 from clampforce.core.wire import Design
 from clampforce.errors import either
@@ -81,9 +82,7 @@ class Calculation:
 
     def __init__(self, subject: Subject, design: Design) -> None:
         self.subject, self.design = subject, design
-        self.evaluation: Evaluation[Input, Struct] = subject.model.run_design(
-            design, subject.system
-        )
+        self.evaluation: Evaluation[Any, Struct] = subject.model.run_design(design, subject.system)
         self.judgement = self.evaluation.ranking.judgement()
         self._equations = list(applied_equations(subject.model, self.evaluation))
 
@@ -136,8 +135,11 @@ class Calculation:
             line.append(Span(conditions, "plain", "conditions"))
         return Paragraph([*line, *remarks], "note")
 
+    def pictures(self) -> list[Markup]:
+        return draw(self.subject.model, self.evaluation)
+
     def drawings(self) -> list[Section]:
-        pictures = draw(self.subject.model, self.evaluation)
+        pictures = self.pictures()
         return [Section("drawing", None, [Pictures(pictures)])] if pictures else []
 
     def _step(self, number: int, applied: AppliedEquation) -> Step:
