@@ -4,12 +4,14 @@ import inspect
 import textwrap
 
 from clampforce.analysis.calibrate import Calibration
+from clampforce.analysis.lever_selection import LeverSelectionInput, LeverSelectionResult
 from clampforce.analysis.setting import Setting
+from clampforce.analysis.sizing import Size
 from clampforce.analysis.solve import SolveResult
 from clampforce.analysis.specify import Specification
 from clampforce.analysis.tolerance import ToleranceResult
 from clampforce.core.fields import members
-from clampforce.core.wire import Design, Quantity, WireResult
+from clampforce.core.wire import Design, Quantity, WireResult, wire_result
 from clampforce.library.mechanisms import mechanism
 from clampforce.models import MODELS
 
@@ -34,6 +36,7 @@ _Units: TypeAlias = Literal["metric", "us"]
 """
 ANSWERS = {"specify": Specification, "setting": Setting, "solve": SolveResult}
 ANSWERS |= {"tolerance": ToleranceResult, "calibrate": Calibration}
+ANSWERS |= {"size": Size, "select": wire_result(LeverSelectionResult)}
 OWN = {"units": "_Units", "solve_for": "str", "output": "str", "fit": "str | None"}
 OWN |= {
     "aim": "str | None",
@@ -84,7 +87,10 @@ class Stub:
         function = (
             mechanism(model.name) if name == "__call__" else getattr(mechanism(model.name), name)
         )
-        inputs, parts = members(model.input_type), ["self"]
+        inputs, parts = (
+            members(LeverSelectionInput if name == "select" else model.input_type),
+            ["self"],
+        )
         for each in inspect.signature(function).parameters.values():
             if each.kind is each.KEYWORD_ONLY and "*" not in parts:
                 parts.append("*")

@@ -26,7 +26,7 @@ def test_the_public_names():
         studies = {"solve", "tolerance", "calibrate"} | (
             {"specify"} if "cam" not in name else set()
         )
-        studies |= {"setting"} if name == "eccentric_cam" else set()
+        studies |= {"eccentric_cam": {"setting", "size"}, "cam_lever": {"select"}}.get(name, set())
         assert {each for each in dir(getattr(cf, name)) if not each.startswith("_")} == studies
     assert not hasattr(cf, "spring")
 

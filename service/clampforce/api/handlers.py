@@ -11,11 +11,13 @@ from msgspec import Struct
 from msgspec.structs import astuple
 
 from clampforce import __version__, limits
+from clampforce.analysis import lever_selection
 from clampforce.analysis.calibrate import Calibrate, CalibrateRequest, Calibration
-from clampforce.analysis.lever_selection import select_levers
 from clampforce.analysis.setting import FindSetting, Setting, SettingRequest
+from clampforce.analysis.sizing import CamSizes, FindSize, Size, SizeRequest
 from clampforce.analysis.solve import SolveRequest, solve
 from clampforce.analysis.specify import Specification, Specify, SpecifyRequest
+from clampforce.analysis.study import StudyRequest
 from clampforce.analysis.sweep import Sweep, SweepColumn, SweepRequest, point_ranks
 from clampforce.analysis.tolerance import Tolerance, ToleranceRequest
 from clampforce.api.operation import (
@@ -56,7 +58,7 @@ from clampforce.formats.text import (
     to_texts,
 )
 from clampforce.models import MODELS
-from clampforce.steps import Steps
+from clampforce.steps import PAUSE, Steps
 from clampforce.suggestions import suggest
 from clampforce.tables.answers.results import column_title
 from clampforce.tables.files.dialect import Dialect, dialect_for
@@ -69,6 +71,7 @@ from clampforce.web.drawings import draw
 from clampforce.web.pages import REPORT_POLICY
 from clampforce.web.sheets.calculation import Calculation, calculation_sheet
 from clampforce.web.sheets.calibration import calibration_sheet
+from clampforce.web.sheets.cam import cam_sheet
 from clampforce.web.sheets.document import Sheet
 from clampforce.web.sheets.file_names import safe_stem
 from clampforce.web.sheets.html import to_html
@@ -99,10 +102,6 @@ def evaluate_query(call: Call) -> bytes:
 
 def parse_input(call: Call) -> bytes:
     return encode(normalized_input(call.model, _design_from_query(call), call.option(UNITS)))
-
-
-def select_lever(call: Call) -> bytes:
-    return encode(select_levers(call.decode(Design), call.system))
 
 
 def _answer(call: Call, design: Design) -> WireResult:
@@ -185,7 +184,7 @@ def _write_specification(call: Call, study: Specify) -> Steps[None]:
     yield _study_json_or_field(call, answer)
 
 
-def _study_json_or_field(call: Call, answer: Specification | Setting) -> bytes:
+def _study_json_or_field(call: Call, answer: Specification | Setting | Size) -> bytes:
     call.verdict = answer.verdict
     why_absent = _ADD_FIELDS if answer.feasible else " ".join(w.message for w in answer.warnings)
     paths = _study_paths(type(answer), call.model)
@@ -194,12 +193,13 @@ def _study_json_or_field(call: Call, answer: Specification | Setting) -> bytes:
 
 @cache
 def _study_paths(answer: type[Struct], model: AnyModel) -> list[str]:
-    """The values of a specification or a setting that `field` can name."""
+    """The values of a specification, a setting or a size that `field` can name."""
     own = [
         name
         for name, member in members(answer).items()
-        if not member.many and name not in ("input", "result")
+        if not member.many and member.type not in (Design, WireResult, CamSizes)
     ]
+    own += [f"sizes.{name}" for name in members(CamSizes) if answer is Size]
     return own + [f"result.{path}" for path in scalar_outputs(model)]
 
 
@@ -211,25 +211,49 @@ def _with_query_paths(steps: Steps[None]) -> Steps[None]:
         raise InvalidInputError(*(without_prefix("input", each) for each in error.errors)) from None
 
 
-# --- The gap of an eccentric's stack ---
+# --- A cam's lever, gap and size ---
 
 
-def setting(call: Call) -> Job:
-    study = FindSetting(call.decode(SettingRequest), call.system)
-    return Job(_write_setting(call, study), heavy=False)
+def select_lever(call: Call) -> bytes:
+    return encode(lever_selection.select_levers(call.decode(Design), call.system))
 
 
-def setting_query(call: Call) -> Job:
-    request = SettingRequest(input=_design_from_query(call))
+def select_lever_query(call: Call) -> bytes:
+    """With `field`, the answer is one value of the first candidate."""
+    form = lever_selection.FORM
+    texts = {name: text for name, text in call.query.items() if name in form.inputs}
+    design = from_texts(form, texts, call.option(DECIMAL))
+    answer = lever_selection.select_levers(design, call.system)
+    chosen = next(iter(answer.candidates), None) if FIELD.name in call.query else answer
+    why_absent = " ".join(warning.message for warning in answer.warnings)
+    paths = members(lever_selection.LeverCandidate)
+    return _json_or_field(call, chosen, paths, answer.warnings, why_absent)
 
-    def steps() -> Steps[None]:
-        yield from _write_setting(call, FindSetting(request, call.system))
 
-    return Job(_with_query_paths(steps()), heavy=False)
+# A study that ends in a fitter's instruction.
+CamStudy = Callable[[Design, UnitSystem], Steps[Setting | Size]]
 
 
-def _write_setting(call: Call, study: FindSetting) -> Steps[None]:
-    answer = yield from study.run()
+def find_setting(design: Design, system: UnitSystem) -> Steps[Setting | Size]:
+    return (yield from FindSetting(SettingRequest(input=design), system).run())
+
+
+def find_size(design: Design, system: UnitSystem) -> Steps[Setting | Size]:
+    yield PAUSE
+    return FindSize(SizeRequest(input=design), system).run()
+
+
+def cam_study(study: CamStudy, call: Call) -> Job:
+    return Job(_write_cam_study(call, study, call.decode(StudyRequest).input), heavy=False)
+
+
+def cam_study_query(study: CamStudy, call: Call) -> Job:
+    steps = _write_cam_study(call, study, _design_from_query(call))
+    return Job(_with_query_paths(steps), heavy=False)
+
+
+def _write_cam_study(call: Call, study: CamStudy, design: Design) -> Steps[None]:
+    answer = yield from study(design, call.system)
     answer.instruction = with_decimal_mark(answer.instruction, call.option(DECIMAL))
     yield _study_json_or_field(call, answer)
 
@@ -363,6 +387,17 @@ def specify_report_query(call: Call) -> Job:
     return Job(steps(), heavy=False)
 
 
+def cam_report(study: CamStudy, call: Call) -> Job:
+    request = call.decode(StudyRequest)
+    subject = _subject_from_body(call, request, request.input)
+    return Job(_print_cam(call, subject, study, request.input), heavy=False)
+
+
+def cam_report_query(study: CamStudy, call: Call) -> Job:
+    steps = _print_cam(call, _subject_from_query(call), study, _design_from_query(call))
+    return Job(_with_query_paths(steps), heavy=False)
+
+
 def calibrate_report(call: Call) -> Job:
     request = _calibrate_request(call, table_only=call.query.keys() - _FOR_ANY_SHEET)
     subject = (
@@ -400,6 +435,12 @@ def _print_specification(call: Call, subject: Subject, request: SpecifyRequest) 
     specification = yield from Specify(call.model, request, call.system).run()
     call.verdict = specification.verdict
     yield from _print(call, subject, specification_sheet(subject, request, specification))
+
+
+def _print_cam(call: Call, subject: Subject, study: CamStudy, design: Design) -> Steps[None]:
+    answer = yield from study(design, call.system)
+    call.verdict = answer.verdict
+    yield from _print(call, subject, cam_sheet(subject, design, answer))
 
 
 def _print_calibration(call: Call, subject: Subject, steps: Steps[Calibration]) -> Steps[None]:

@@ -13,8 +13,9 @@ from msgspec import Struct, to_builtins
 
 from clampforce import limits
 from clampforce.analysis.calibrate import CalibrateRequest, Calibration
-from clampforce.analysis.lever_selection import LeverSelectionInput, LeverSelectionResult
+from clampforce.analysis.lever_selection import FORM, LeverSelectionResult
 from clampforce.analysis.setting import Setting, SettingRequest
+from clampforce.analysis.sizing import SIZES, Size, SizeRequest
 from clampforce.analysis.solve import SolveRequest, SolveResult
 from clampforce.analysis.specify import Specification, SpecifyRequest
 from clampforce.analysis.study import DEFAULT_OUTPUT
@@ -63,7 +64,7 @@ from clampforce.batch.wire import (
     BatchVerdicts,
 )
 from clampforce.core.checks import UNCHECKED
-from clampforce.core.fields import Field, added_in
+from clampforce.core.fields import Field, Member, added_in
 from clampforce.core.model import AnyModel
 from clampforce.core.wire import derive, wire_input, wire_part, wire_result, write_part
 from clampforce.formats.json import for_model
@@ -79,6 +80,10 @@ _JsonObject = dict[str, Any]
 # --- Parameters ---
 
 
+def _choice(member: Member) -> Choice[object] | None:
+    return member.field.lookup if isinstance(member.field.lookup, Choice) else None
+
+
 def _inputs(model: AnyModel, example_title: str | None = None) -> list[Parameter[object]]:
     """A query parameter for each input, with the texts of one example, by default the main one."""
     example = model.examples[example_title or next(iter(model.examples))]
@@ -86,7 +91,7 @@ def _inputs(model: AnyModel, example_title: str | None = None) -> list[Parameter
         Parameter(
             path,
             member.field.description,
-            member.field.lookup if isinstance(member.field.lookup, Choice) else None,
+            _choice(member),
             example.get(path),
             added_in(model.input_type, path),
         )
@@ -100,6 +105,18 @@ def _specify_inputs(model: AnyModel) -> list[Parameter[object]]:
 
 def _setting_inputs(model: AnyModel) -> list[Parameter[object]]:
     return _inputs(model, next(iter(_setting_examples(model)[JSON])))
+
+
+def _size_inputs(model: AnyModel) -> list[Parameter[object]]:
+    listed = _inputs(model, next(iter(_size_examples(model)[JSON])))
+    return [replace(each, example=None) if each.name in SIZES else each for each in listed]
+
+
+def _selection_inputs(_: AnyModel) -> list[Parameter[object]]:
+    return [
+        Parameter(path, member.field.description, _choice(member), _A_LOAD.get(path))
+        for path, member in FORM.inputs.items()
+    ]
 
 
 def _unlisted(parameters: Iterable[Parameter[object]]) -> list[Parameter[object]]:
@@ -141,6 +158,9 @@ def _study_report_request(request: type[Struct], model: AnyModel) -> type[Struct
 # --- Examples ---
 
 
+_A_LOAD = {"required_force": "2 kN", "load_type": "pulsating"}
+
+
 def _designs(model: AnyModel) -> dict[str, _JsonObject]:
     """A model's examples as JSON, by title."""
     return {title: to_builtins(from_texts(model, texts)) for title, texts in model.examples.items()}
@@ -167,6 +187,16 @@ def _setting_examples(model: AnyModel) -> Examples:
     for design in designs.values():
         del design["stack"]["gap"]
     return {JSON: {title: {"input": design} for title, design in designs.items()}}
+
+
+def _size_examples(model: AnyModel) -> Examples:
+    """The examples that have parts, without their sizes."""
+    unsized = {
+        title: {path: text for path, text in texts.items() if path not in SIZES}
+        for title, texts in model.examples.items()
+        if "parts.width" in texts
+    }
+    return {JSON: {t: {"input": to_builtins(from_texts(model, x))} for t, x in unsized.items()}}
 
 
 def _calibrate_examples(model: AnyModel) -> Examples:
@@ -268,6 +298,76 @@ _SPECIFY_REPORT_DESCRIPTION = (
     "The note for the drawing, the window of torque, and the calculation sheet at that setting; "
     "or, if there is no window, the changes that open one."
 )
+
+
+def _cam_study_routes(
+    study: handlers.CamStudy,
+    request: type[Struct],
+    answer: type[Struct],
+    inputs: Callable[[AnyModel], Iterable[Parameter[object]]],
+    examples: Callable[[AnyModel], Examples],
+    *,
+    summary: str,
+    description: str,
+) -> tuple[Route, ...]:
+    """An eccentric's study and its sheet, each by `POST` and by `GET`."""
+    name = f"EccentricCam{answer.__name__}"
+    path = f"/v1/eccentric-cam/{answer.__name__.lower()}"
+    route = partial(Route, models=(eccentric_cam.MODEL,))
+    sheet = partial(
+        route,
+        description="The fitter's instruction, a drawing with dimensions, and the calculation "
+        "sheet of that cam; or why there is none.",
+        answers=_REPORT_ANSWERS,
+        reply_headers=_REPORT_HEADERS,
+    )
+    return (
+        route(
+            "POST",
+            path,
+            partial(handlers.cam_study, study),
+            id=f"find{name}",
+            summary=f"{summary}, and the instruction for the fitter",
+            description=description,
+            accepts={JSON: _typed(request)},
+            answers={JSON: _typed(answer)},
+            parameters=(UNITS,),
+            examples=examples,
+        ),
+        route(
+            "GET",
+            path,
+            partial(handlers.cam_study_query, study),
+            id=f"find{name}FromText",
+            tag="Queries",
+            summary=f"{summary}, from a query",
+            description="With `field`, such as `instruction`, the answer is that one value as bare "
+            "text.",
+            answers={JSON: _typed(answer), TEXT: None},
+            parameters=(inputs, UNITS, FIELD, DECIMAL),
+            reply_headers=_FIELD_HEADERS,
+        ),
+        sheet(
+            "POST",
+            f"{path}/report",
+            partial(handlers.cam_report, study),
+            id=f"render{name}Report",
+            summary=f"{summary}, as a printable sheet",
+            accepts={JSON: partial(_study_report_request, request)},
+            parameters=(UNITS, REPORT_FORMAT, PAPER),
+            examples=examples,
+        ),
+        sheet(
+            "GET",
+            f"{path}/report",
+            partial(handlers.cam_report_query, study),
+            id=f"render{name}ReportFromText",
+            tag="Queries",
+            summary=f"{summary}: its sheet, as a link",
+            parameters=(inputs, UNITS, DECIMAL, *TITLE_BLOCK, REPORT_FORMAT, PAPER),
+        ),
+    )
+
 
 ROUTES = (
     Route(
@@ -507,46 +607,46 @@ ROUTES = (
         summary="Find the GN 927 levers that hold a load",
         description="Smallest first, each with the hand force that it needs. When none holds, "
         "`candidates` is empty, and `strongest` and a warning say what can be held.",
-        accepts={JSON: wire_input(LeverSelectionInput)},
+        accepts={JSON: FORM.wire_input},
         answers={JSON: wire_result(LeverSelectionResult)},
         parameters=(UNITS,),
-        examples={
-            JSON: {
-                "A pulsating load": {
-                    "required_force": {"value": 2, "unit": "kN"},
-                    "load_type": "pulsating",
-                }
-            }
-        },
-    ),
-    Route(
-        "POST",
-        "/v1/eccentric-cam/setting",
-        handlers.setting,
-        models=(eccentric_cam.MODEL,),
-        id="findEccentricCamSetting",
-        summary="The gap to set, and the instruction for the fitter",
-        description="The window of `stack.gap` in which every check passes in the worst case, a "
-        "round gap in it, and the angle at which the lever then first bites. With no window, the "
-        "warning `no_window` says why.",
-        accepts={JSON: _typed(SettingRequest)},
-        answers={JSON: _typed(Setting)},
-        parameters=(UNITS,),
-        examples=_setting_examples,
+        examples={JSON: {"A pulsating load": to_builtins(from_texts(FORM, _A_LOAD))}},
     ),
     Route(
         "GET",
-        "/v1/eccentric-cam/setting",
-        handlers.setting_query,
-        models=(eccentric_cam.MODEL,),
-        id="findEccentricCamSettingFromText",
+        "/v1/cam-lever/select",
+        handlers.select_lever_query,
+        models=(cam_lever.MODEL,),
+        id="selectCamLeverFromText",
         tag="Queries",
-        summary="The gap to set, from a query",
-        description="With `field`, such as `instruction` or `gap`, the answer is that one value as "
-        "bare text.",
-        answers={JSON: _typed(Setting), TEXT: None},
-        parameters=(_setting_inputs, UNITS, FIELD, DECIMAL),
-        reply_headers=_FIELD_HEADERS,
+        summary="Find the levers that hold a load, from a query",
+        description="With `field`, such as `catalog_lever` or `hand_force`, the answer is that one "
+        "value of the first candidate, as bare text.",
+        answers={JSON: wire_result(LeverSelectionResult), TEXT: None},
+        parameters=(_selection_inputs, UNITS, FIELD, DECIMAL),
+        reply_headers={"X-Warnings": _FIELD_HEADERS["X-Warnings"]},
+    ),
+    *_cam_study_routes(
+        handlers.find_setting,
+        SettingRequest,
+        Setting,
+        _setting_inputs,
+        _setting_examples,
+        summary="The gap to set",
+        description="The window of actual gaps in which every check passes in the worst case, a "
+        "round gap to set, and the instruction for the fitter. With no window, the warning "
+        "`no_window` says why.",
+    ),
+    *_cam_study_routes(
+        handlers.find_size,
+        SizeRequest,
+        Size,
+        _size_inputs,
+        _size_examples,
+        summary="The sizes that hold a load",
+        description="A round eccentricity, pin, disc, hand arm and gap at which every check "
+        "passes, and the instruction for the fitter. It needs `parts` and `stack.clearance`, and "
+        "keeps any size that is given. If no sensible cam will do, the warning `no_size` says why.",
     ),
     Route(
         "POST",

@@ -265,6 +265,10 @@ class _FittedReading(Result):
     predicted: Any
     ratio: Any
 
+class _FittedPoint(Result):
+    applied: Any
+    predicted: Any
+
 class _Calibration(Result):
     model: Any
     model_version: Any
@@ -282,6 +286,7 @@ class _Calibration(Result):
     unused_columns: list[Any]
     minimum_applied: Any
     maximum_applied: Any
+    curve: list[_FittedPoint]
     input: dict[str, Any]
 
 class _Wedgelock:
@@ -354,6 +359,18 @@ class _Wedgelock:
     ) -> _Calibration:
         """Fit one input to measured forces. The result's `input` has the keywords for `specify`."""
 
+class _PartsInput(TypedDict, total=False):
+    width: _Qty
+    yield_strength: _Qty
+    pin_yield_strength: _Qty
+    elastic_modulus: _Qty
+
+class _PartsResult(Result):
+    force: Quantity[Any]
+    contact_pressure: Quantity[Any]
+    pin_bending_stress: Quantity[Any]
+    pin_shear_stress: Quantity[Any]
+
 class _CamLeverResult(Result):
     model: Any
     model_version: Any
@@ -370,6 +387,7 @@ class _CamLeverResult(Result):
     allowable_load: Quantity[Any]
     safety_factor: Any
     passes: Any
+    parts: _PartsResult
     hand_force: Quantity[Any]
     catalog_lever: Any
     tested_hand_force: Quantity[Any]
@@ -380,6 +398,27 @@ class _CamLeverResult(Result):
     assumptions: list[_Assumption]
     warnings: list[_ResultWarning]
 
+class _LeverCandidate(Result):
+    catalog_lever: Any
+    series: Any
+    size: Any
+    hand_force: Quantity[Any]
+    tested_hand_force: Quantity[Any]
+    clamping_force: Quantity[Any]
+    allowable_load: Quantity[Any]
+    safety_factor: Any
+    force_at_hand_force: Quantity[Any]
+
+class _LeverSelectionResult(Result):
+    model: Any
+    model_version: Any
+    candidates: list[_LeverCandidate]
+    required_safety_factor: Any
+    strongest: _LeverCandidate
+    sufficient_hand_force: Quantity[Any]
+    assumptions: list[_Assumption]
+    warnings: list[_ResultWarning]
+
 class _CamLever:
     def __call__(
         self, *, catalog_lever: _Name = ..., hand_force: _Qty = ..., hand_arm: _Qty = ...,
@@ -387,7 +426,7 @@ class _CamLever:
         wedge_coefficient: _Num = ..., rim_friction: _Num = ..., rim_pairing: _Name = ...,
         axis_friction: _Num = ..., axis_pairing: _Name = ..., required_force: _Qty = ...,
         load_type: _Name = ..., required_safety_factor: _Num = ..., friction_tolerance: _Num = ...,
-        maximum_force: _Qty = ..., units: _Units = ...
+        maximum_force: _Qty = ..., parts: _PartsInput | None = ..., units: _Units = ...
     ) -> _CamLeverResult:
         """Evaluate one design, or many if any input is an array."""
     def solve(
@@ -396,7 +435,8 @@ class _CamLever:
         wedge_coefficient: _Num = ..., rim_friction: _Num = ..., rim_pairing: _Name = ...,
         axis_friction: _Num = ..., axis_pairing: _Name = ..., required_force: _Qty = ...,
         load_type: _Name = ..., required_safety_factor: _Num = ..., friction_tolerance: _Num = ...,
-        maximum_force: _Qty = ..., output: str = ..., units: _Units = ...
+        maximum_force: _Qty = ..., parts: _PartsInput | None = ..., output: str = ...,
+        units: _Units = ...
     ) -> _SolveResult:
         """Find every value of the input `solve_for` at which `output` equals `target`."""
     def tolerance(
@@ -405,8 +445,9 @@ class _CamLever:
         wedge_coefficient: _Num = ..., rim_friction: _Num = ..., rim_pairing: _Name = ...,
         axis_friction: _Num = ..., axis_pairing: _Name = ..., required_force: _Qty = ...,
         load_type: _Name = ..., required_safety_factor: _Num = ..., friction_tolerance: _Num = ...,
-        maximum_force: _Qty = ..., output: str = ..., samples: int = ..., seed: int = ...,
-        lower_limit: _Num = ..., upper_limit: _Num = ..., units: _Units = ...
+        maximum_force: _Qty = ..., parts: _PartsInput | None = ..., output: str = ...,
+        samples: int = ..., seed: int = ..., lower_limit: _Num = ..., upper_limit: _Num = ...,
+        units: _Units = ...
     ) -> _ToleranceResult:
         """Find the worst case, the statistics and the verdict when inputs lie within ranges."""
     def calibrate(
@@ -415,14 +456,21 @@ class _CamLever:
         wedge_coefficient: _Num = ..., rim_friction: _Num = ..., rim_pairing: _Name = ...,
         axis_friction: _Num = ..., axis_pairing: _Name = ..., required_force: _Qty = ...,
         load_type: _Name = ..., required_safety_factor: _Num = ..., friction_tolerance: _Num = ...,
-        maximum_force: _Qty = ..., fit: str | None = ..., units: _Units = ...
+        maximum_force: _Qty = ..., parts: _PartsInput | None = ..., fit: str | None = ...,
+        units: _Units = ...
     ) -> _Calibration:
         """Fit one input to measured forces. The result's `input` has the keywords for `specify`."""
+    def select(
+        self, *, required_force: _Qty = ..., load_type: _Name = ...,
+        required_safety_factor: _Num = ..., maximum_hand_force: _Qty = ..., units: _Units = ...
+    ) -> _LeverSelectionResult:
+        """Find the GN 927 levers that hold a load, the smallest first."""
 
 class _StackInput(TypedDict, total=False):
     stiffness: _Qty
     gap: _Qty
     gap_tolerance: _Qty
+    clearance: _Qty
 
 class _AngleRange(Result):
     start: Quantity[Any]
@@ -438,6 +486,8 @@ class _StackResult(Result):
     maximum_clamping_force: Quantity[Any]
     least_reached_angle: Quantity[Any]
     peak_force: Quantity[Any]
+    hand_force_to_stop: Quantity[Any]
+    maximum_hand_force_to_stop: Quantity[Any]
 
 class _EccentricCamResult(Result):
     model: Any
@@ -455,6 +505,7 @@ class _EccentricCamResult(Result):
     allowable_load: Quantity[Any]
     safety_factor: Any
     passes: Any
+    parts: _PartsResult
     least_force_over_swing: Quantity[Any]
     least_force_angle: Quantity[Any]
     lift: Quantity[Any]
@@ -487,6 +538,28 @@ class _Setting(Result):
     warnings: list[_ResultWarning]
     input: dict[str, Any]
     result: Result
+    minimum_setting: Any
+    maximum_setting: Any
+
+class _CamSizes(Result):
+    eccentricity: Any
+    pin_radius: Any
+    cam_radius: Any
+    hand_arm: Any
+    gap: Any
+
+class _Size(Result):
+    model: Any
+    model_version: Any
+    feasible: Any
+    verdict: Any
+    instruction: Any
+    sizes: _CamSizes
+    least_sizes: _CamSizes
+    assumptions: list[_Assumption]
+    warnings: list[_ResultWarning]
+    input: dict[str, Any]
+    result: Result
 
 class _EccentricCam:
     def __call__(
@@ -495,7 +568,8 @@ class _EccentricCam:
         rim_friction: _Num = ..., rim_pairing: _Name = ..., axis_friction: _Num = ...,
         axis_pairing: _Name = ..., required_force: _Qty = ..., load_type: _Name = ...,
         required_safety_factor: _Num = ..., friction_tolerance: _Num = ...,
-        stack: _StackInput | None = ..., maximum_force: _Qty = ..., units: _Units = ...
+        stack: _StackInput | None = ..., maximum_force: _Qty = ..., parts: _PartsInput | None = ...,
+        units: _Units = ...
     ) -> _EccentricCamResult:
         """Evaluate one design, or many if any input is an array."""
     def setting(
@@ -504,7 +578,8 @@ class _EccentricCam:
         rim_friction: _Num = ..., rim_pairing: _Name = ..., axis_friction: _Num = ...,
         axis_pairing: _Name = ..., required_force: _Qty = ..., load_type: _Name = ...,
         required_safety_factor: _Num = ..., friction_tolerance: _Num = ...,
-        stack: _StackInput | None = ..., maximum_force: _Qty = ..., units: _Units = ...
+        stack: _StackInput | None = ..., maximum_force: _Qty = ..., parts: _PartsInput | None = ...,
+        units: _Units = ...
     ) -> _Setting:
         """Find the gap to which the stack is set, and the instruction for the fitter."""
     def solve(
@@ -513,8 +588,8 @@ class _EccentricCam:
         rim_friction: _Num = ..., rim_pairing: _Name = ..., axis_friction: _Num = ...,
         axis_pairing: _Name = ..., required_force: _Qty = ..., load_type: _Name = ...,
         required_safety_factor: _Num = ..., friction_tolerance: _Num = ...,
-        stack: _StackInput | None = ..., maximum_force: _Qty = ..., output: str = ...,
-        units: _Units = ...
+        stack: _StackInput | None = ..., maximum_force: _Qty = ..., parts: _PartsInput | None = ...,
+        output: str = ..., units: _Units = ...
     ) -> _SolveResult:
         """Find every value of the input `solve_for` at which `output` equals `target`."""
     def tolerance(
@@ -523,9 +598,9 @@ class _EccentricCam:
         rim_friction: _Num = ..., rim_pairing: _Name = ..., axis_friction: _Num = ...,
         axis_pairing: _Name = ..., required_force: _Qty = ..., load_type: _Name = ...,
         required_safety_factor: _Num = ..., friction_tolerance: _Num = ...,
-        stack: _StackInput | None = ..., maximum_force: _Qty = ..., output: str = ...,
-        samples: int = ..., seed: int = ..., lower_limit: _Num = ..., upper_limit: _Num = ...,
-        units: _Units = ...
+        stack: _StackInput | None = ..., maximum_force: _Qty = ..., parts: _PartsInput | None = ...,
+        output: str = ..., samples: int = ..., seed: int = ..., lower_limit: _Num = ...,
+        upper_limit: _Num = ..., units: _Units = ...
     ) -> _ToleranceResult:
         """Find the worst case, the statistics and the verdict when inputs lie within ranges."""
     def calibrate(
@@ -534,10 +609,20 @@ class _EccentricCam:
         rim_friction: _Num = ..., rim_pairing: _Name = ..., axis_friction: _Num = ...,
         axis_pairing: _Name = ..., required_force: _Qty = ..., load_type: _Name = ...,
         required_safety_factor: _Num = ..., friction_tolerance: _Num = ...,
-        stack: _StackInput | None = ..., maximum_force: _Qty = ..., fit: str | None = ...,
-        units: _Units = ...
+        stack: _StackInput | None = ..., maximum_force: _Qty = ..., parts: _PartsInput | None = ...,
+        fit: str | None = ..., units: _Units = ...
     ) -> _Calibration:
         """Fit one input to measured forces. The result's `input` has the keywords for `specify`."""
+    def size(
+        self, *, hand_force: _Qty = ..., hand_arm: _Qty = ..., cam_radius: _Qty = ...,
+        eccentricity: _Qty = ..., pin_radius: _Qty = ..., angle: _Qty = ...,
+        rim_friction: _Num = ..., rim_pairing: _Name = ..., axis_friction: _Num = ...,
+        axis_pairing: _Name = ..., required_force: _Qty = ..., load_type: _Name = ...,
+        required_safety_factor: _Num = ..., friction_tolerance: _Num = ...,
+        stack: _StackInput | None = ..., maximum_force: _Qty = ..., parts: _PartsInput | None = ...,
+        units: _Units = ...
+    ) -> _Size:
+        """Find the sizes of a cam that holds a load. Any size that is given is kept."""
 
 class _LayerInput(TypedDict, total=False):
     thickness: _Qty

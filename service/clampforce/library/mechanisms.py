@@ -9,17 +9,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from clampforce.analysis import lever_selection
 from clampforce.analysis.study import DEFAULT_OUTPUT, find_input, find_output
 from clampforce.core.audit import ArrayAudit
 from clampforce.core.fields import Member, members
-from clampforce.core.model import AnyModel
+from clampforce.core.model import AnyModel, Form
 from clampforce.core.rules import Rule
 from clampforce.core.wire import Design, Quantity
 from clampforce.errors import InvalidInputError, either, invalid
 from clampforce.library.arguments import Arguments, Array, public_errors
 from clampforce.library.results import ArrayPresenter, Presenter, Result
 from clampforce.models import MODELS
-from clampforce.models.cams import eccentric_cam
+from clampforce.models.cams import cam_lever, eccentric_cam
 from clampforce.steps import finish
 from clampforce.units.kinds import UNIT_SYSTEMS, UnitSystem
 
@@ -165,7 +166,7 @@ class Mechanism:
         )
         self.__signature__ = _with_inputs(self.__call__, model)
         # So that `help` and a notebook's completion know each study's keywords too.
-        for name in ("specify", "setting", "solve", "tolerance", "calibrate"):
+        for name in ("specify", "setting", "size", "solve", "tolerance", "calibrate"):
             if method := getattr(self, name, None):
                 setattr(self, name, _described(method, model))
 
@@ -304,8 +305,32 @@ class EccentricMechanism(Mechanism):
             request = SettingRequest(input=call.single_design(self._model, inputs))
             return call.present(finish(FindSetting(request, units).run()))
 
+    def size(self, *, units: UnitSystem = "metric", **inputs: object) -> Result:
+        """Find the sizes of a cam that holds a load. Any size that is given is kept."""
+        from clampforce.analysis.sizing import FindSize, SizeRequest
 
-def _with_inputs(method: Callable[..., Result], model: AnyModel) -> Signature:
+        with public_errors():
+            call = _Call(self._model, units)
+            request = SizeRequest(input=call.single_design(self._model, inputs))
+            return call.present(FindSize(request, units).run())
+
+
+class LeverMechanism(Mechanism):
+    """The cam lever."""
+
+    def __init__(self, model: AnyModel) -> None:
+        super().__init__(model)
+        vars(self)["select"] = _described(self.select, lever_selection.FORM)
+
+    def select(self, *, units: UnitSystem = "metric", **inputs: object) -> Result:
+        """Find the GN 927 levers that hold a load, the smallest first."""
+        with public_errors():
+            call = _Call(self._model, units)
+            design = call.single_design(lever_selection.FORM, inputs)
+            return call.present(lever_selection.select_levers(design, units))
+
+
+def _with_inputs(method: Callable[..., Result], model: Form) -> Signature:
     """A method's signature, with the model's inputs in place of `**inputs`."""
     *own, _ = (
         each.replace(annotation=each.empty) for each in signature(method).parameters.values()
@@ -314,12 +339,12 @@ def _with_inputs(method: Callable[..., Result], model: AnyModel) -> Signature:
     return Signature(sorted([*inputs, *own], key=lambda each: each.kind), return_annotation=Result)
 
 
-def _documented(text: str, model: AnyModel) -> str:
+def _documented(text: str, model: Form) -> str:
     inputs = (f"    {path}: {member.field.description}" for path, member in model.inputs.items())
     return "\n".join([text, "", "Inputs:", *inputs])
 
 
-def _described(method: Callable[..., Result], model: AnyModel) -> Callable[..., Result]:
+def _described(method: Callable[..., Result], model: Form) -> Callable[..., Result]:
     @wraps(method)
     def study(*arguments: object, **keywords: object) -> Result:
         return method(*arguments, **keywords)
@@ -334,4 +359,6 @@ def mechanism(name: str) -> Mechanism:
     model = MODELS[name]
     if model is eccentric_cam.MODEL:
         return EccentricMechanism(model)
+    if model is cam_lever.MODEL:
+        return LeverMechanism(model)
     return TorqueMechanism(model) if model.is_torque_driven else Mechanism(model)

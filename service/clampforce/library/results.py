@@ -132,6 +132,10 @@ def _summary(result: Result) -> Iterator[tuple[str, str]]:
             yield name, _shown(value)
     if worst := getattr(result, "worst_case", None):
         yield "worst_case", f"{_shown(worst.min)} to {_shown(worst.max)}"
+    if sizes := getattr(result, "sizes", None):
+        yield from ((name, _shown(getattr(sizes, name))) for name in dir(sizes))
+    for lever in getattr(result, "candidates", ()):
+        yield lever.catalog_lever, f"push with {_shown(lever.hand_force)}"
     for solution in getattr(result, "solutions", ()):
         yield "solution", f"{_shown(solution.value)} ({solution.result.verdict})"
     for check in getattr(result, "checks", ()):
