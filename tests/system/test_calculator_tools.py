@@ -118,6 +118,22 @@ def test_the_form_shows_a_default_that_a_series_changed(page, opened):
     expect(field(page, "ramp_angle")).to_have_attribute("placeholder", "30 deg (default)")
 
 
+def test_an_eccentric_is_sized_from_its_load(page, opened):
+    cam = MODELS["eccentric-cam"].examples["With its parts checked"]
+    panel = opened(
+        without(cam, "cam_radius", "stack.gap") | {"model": "eccentric-cam", "tool": "size"}
+    )
+    expect(panel.locator("#sizes")).to_contain_text("0.65\u00a0mm")
+    panel.get_by_label("Eccentricity").check()
+    expect(panel.locator("#instruction")).to_contain_text("Set the gap to 1.3 mm")
+    with page.expect_popup() as popup:
+        panel.get_by_role("link", name="Sizing sheet").click()
+    expect(popup.value.locator("#instruction")).to_contain_text("Set the gap to 1.3 mm")
+    panel.get_by_role("button", name="Use these sizes").click()
+    expect(field(page, "cam_radius")).to_have_value("5.5 mm")
+    expect(page.locator("#headline .verdict")).to_contain_text("PASS")
+
+
 def test_an_eccentric_is_given_its_gap(page, opened):
     cam = without(MODELS["eccentric-cam"].examples["Locked past dead centre"], "stack.gap")
     panel = opened(cam | {"model": "eccentric-cam", "tool": "gap"})

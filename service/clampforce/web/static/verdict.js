@@ -18,7 +18,7 @@ export const checkLabel = (model, name) => model.checks.find((check) => check.na
 // Rounding never hides that the limit is passed.
 function utilization(value) {
   if (value === undefined) return "no capacity";
-  return value > 1 + 1e-12 ? number(Math.max(value, 1.001)) : number(value, 3);
+  return value > 1 + 1e-12 ? number(Math.max(value, 1.001)) : number(value < 1e-12 ? 0 : value, 3);
 }
 
 function gauge({ verdict, utilization: nominal, worst_case_utilization: worst }) {

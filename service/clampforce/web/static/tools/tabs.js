@@ -5,6 +5,7 @@ import { calibrate, takeReadings } from "./calibrate.js";
 import { levers } from "./levers.js";
 import { plot } from "./plot.js";
 import { setting } from "./setting.js";
+import { size } from "./size.js";
 import { solve } from "./solve.js";
 import { specify } from "./specify.js";
 import { spreadsheet, takeTable } from "./spreadsheet.js";
@@ -15,6 +16,7 @@ const TOOLS = {
   plot: { title: "Plot", question: "sweep", build: plot },
   specify: { title: "What torque?", question: "specify", build: specify },
   gap: { title: "What gap?", question: "setting", build: setting },
+  size: { title: "What size?", question: "size", build: size },
   lever: { title: "Which lever?", question: "select", build: levers, standsAlone: true },
   fit: { title: "Fit readings", question: "calibrate", build: calibrate },
   solve: { title: "Solve", question: "solve", build: solve },
