@@ -11,6 +11,7 @@ from tests.support.commands import PAGES, code_blocks
 from tests.support.processes import ROOT
 
 SHARED_WITH = {"screw": ["joint"], "strap-clamp": ["screw"], "rated-lock": ["wedgelock"]}
+SHARED_WITH["cam-lever"] = ["eccentric-cam"]
 
 
 def anchors(page):
