@@ -18,11 +18,13 @@ _COILS = 0, 1, -1, 1, -1, 1, -1, 0
 
 
 def _vertical(x: float, top: float, bottom: float, words: str) -> Iterator[Markup]:
-    """A vertical dimension, with its arrows outside, since it may be short."""
+    """A vertical dimension beside the disc, with its arrows outside, since it may be short."""
+    out, anchor = (8, "start") if x > _CENTRE[0] else (-8, "end")
+    yield from (svg.line("thin", (_CENTRE[0], y), (x + out / 2, y)) for y in (top, bottom))
     yield svg.line("thin", (x, top - 12), (x, bottom + 12))
     for y, side in ((top, -1), (bottom, 1)):
         yield svg.line("solid", (x, y), (x - 2.5, y + 8 * side), (x + 2.5, y + 8 * side))
-    yield svg.text(x - 8, bottom + 21, words, "end")
+    yield svg.text(x + out, (top + bottom) / 2 + 4, words, anchor)
 
 
 def _leader(start: Point, end: Point, words: str) -> Iterator[Markup]:
@@ -55,7 +57,7 @@ def _swing(pin: Point, stop: float, words: str) -> Iterator[Markup]:
     yield svg.line("turn", *(at(stop * step / 60, radius) for step in range(3, 59)))
     yield svg.arrow(at(stop - 10 / radius, radius), at(stop, radius), "in")
     yield svg.line("centre", pin, at(stop, radius + 14))
-    yield svg.text(pin[0] + radius + 20, pin[1] + 12, f"stop at {words}", "start", "in")
+    yield svg.text(pin[0] + radius + 20, pin[1] + 34, f"stop at {words}", "start", "in")
 
 
 def dimensioned_cam(given: EccentricCamInput, show: Formatter) -> Markup:
@@ -86,10 +88,8 @@ def dimensioned_cam(given: EccentricCamInput, show: Formatter) -> Markup:
             (x + 130, y - 62),
             f"pin Ø {show.length(2 * given.pin_radius)}",
         ),
-        *(svg.line("thin", (x, level), (x - 112, level)) for level in (y, pin[1])),
-        *_vertical(x - 106, y, pin[1], f"offset {show.length(given.eccentricity)}"),
+        *_vertical(x + 160, y, pin[1], f"offset {show.length(given.eccentricity)}"),
         svg.rect("ground", x - 90, plate, 180, 10),
-        *(svg.line("thin", (x, level), (x - 112, level)) for level in (rim, plate)),
         *_vertical(x - 106, rim, plate, gap),
         svg.line("spring", *spring),
         svg.rect("ground", x - 40, plate + 38, 80, 8),
