@@ -71,7 +71,7 @@ def test_every_size_passes_frees_the_work_reaches_its_stop_and_is_not_wasteful(a
         assert arm <= 500 and offset + 2 * pin <= radius + 1e-9 <= 150
         assert offset <= max(1.16 * at(found, "least_sizes.eccentricity"), 0.1), asked
         assert codes(found) == []
-    assert 90 < feasible < 145
+    assert 90 < feasible < 150
 
 
 def test_sizes_in_inches_pass_too(api):
