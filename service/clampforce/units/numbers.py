@@ -102,6 +102,12 @@ def revealed_mark(text: str) -> DecimalMark | None:
     return revealed.pop() if len(revealed) == 1 else None
 
 
+def check_length(text: str) -> None:
+    """Refuse a quantity that is too long, before any pattern sees it."""
+    if len(text) > limits.TEXT_LENGTH:
+        raise TextError("too_long", f"A quantity has at most {limits.TEXT_LENGTH} characters.")
+
+
 def split_quantity(
     text: str, mark: DecimalMark | None = None, *, point_is_decimal: bool = False
 ) -> tuple[float, str]:
@@ -113,8 +119,7 @@ def split_quantity(
     >>> split_quantity("2 1/2 in"), split_quantity("1.250,5 N"), split_quantity("1,250 N", ",")
     ((2.5, 'in'), (1250.5, 'N'), (1.25, 'N'))
     """
-    if len(text) > limits.TEXT_LENGTH:
-        raise TextError("too_long", f"A quantity has at most {limits.TEXT_LENGTH} characters.")
+    check_length(text)
     found = _QUANTITY.fullmatch(tidy(text))
     if found is None:
         raise not_a_number(text)

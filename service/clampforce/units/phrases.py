@@ -10,7 +10,6 @@ from itertools import pairwise
 from math import isfinite
 from typing import NamedTuple
 
-from clampforce import limits
 from clampforce.errors import TextError, quote
 from clampforce.units import kinds
 from clampforce.units.convert import factor, scale
@@ -18,6 +17,7 @@ from clampforce.units.kinds import Kind
 from clampforce.units.numbers import (
     NUMBER,
     DecimalMark,
+    check_length,
     is_fraction,
     not_a_number,
     revealed_mark,
@@ -398,6 +398,7 @@ def read_amount(
     kind: Kind, text: str, mark: DecimalMark | None, point_is_decimal: bool, column_unit: str
 ) -> tuple[Amount, Phrase]:
     """Read a phrase the long way, which also tells how far its printed digits are rounded."""
+    check_length(text)
     bare, prefix = _strip_words(kind, tidy(text))
     _reject_angles_and_dates(kind, text, bare)
     terms = _split_terms(kind, bare, mark or revealed_mark(bare), point_is_decimal, column_unit)
@@ -435,8 +436,7 @@ def read_phrase(
         if unit or "/" not in tidy(text):
             return Phrase(value, unit or column_unit)
     except TextError:
-        if len(text) > limits.TEXT_LENGTH:
-            raise
+        pass
     return read_amount(kind, text, mark, point_is_decimal, column_unit)[1]
 
 
@@ -471,8 +471,7 @@ def read_deviation(
     >>> read_deviation("+/- 2.5 Nm")[:], read_deviation("+10/-0 %")[:]
     ((2.5, 2.5, 'Nm'), (10.0, 0.0, '%'))
     """
-    if len(text) > limits.TEXT_LENGTH:
-        raise TextError("too_long", f"A quantity has at most {limits.TEXT_LENGTH} characters.")
+    check_length(text)
     bare = tidy(text)
     terms = _split_terms(kinds.TORQUE, bare, mark or revealed_mark(bare), point_is_decimal, "")
     terms = next(_split_repeats(kinds.TORQUE, terms))
