@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from clampforce.tables.files.extract.cell_formats import cell_format
+from clampforce.tables.files.extract.sheets import Area, SheetContent, rows_as_seen
 from tests.support.client import at, faults, rows
 from tests.support.workbooks import ods, placed, records, send, with_part, workbook, xls
 
@@ -245,3 +246,19 @@ def test_a_value_merged_across_counts_in_a_later_table(http):
     second = [["id", "torque [Nm]", "thread", "Note", "grade"], ["B", 60, "M8"]]
     content = workbook(first + second, lambda _, sheet: sheet.merge_range("D4:E4", "8.8", None))
     assert [at(item, "screw.verdict") for item in items(http, content)] == ["pass", "fail"]
+
+
+def test_conditional_formats_are_looked_at_only_in_their_own_rows():
+    class Columns(frozenset):
+        looks = 0
+
+        def __contains__(self, column):
+            Columns.looks += 1
+            return column == 1
+
+    style, count = cell_format('0" in-lb"'), 500
+    rules = [(Area(range(n, n + 2), Columns([n])), style) for n in range(0, count, 3)]
+    sheet = SheetContent("", [(n, {1: 25.0}) for n in range(count)], conditional=rules)
+    marked = [bool(row.labelled) for row in rows_as_seen(sheet)]
+    assert marked == [n % 3 < 2 for n in range(count)]
+    assert Columns.looks == sum(marked)

@@ -2,7 +2,6 @@
 
 import json
 import re
-import signal
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
@@ -11,6 +10,7 @@ from contextlib import suppress
 from msgspec import Raw, msgpack
 
 from clampforce import limits
+from clampforce.child_limits import limit_resources
 from clampforce.errors import RequestError, invalid, quote, too_large
 from clampforce.tables.files.extract import messages
 from clampforce.tables.files.extract.compound import CompoundFile
@@ -129,23 +129,8 @@ def _failure(error: BaseException) -> Extraction:
     return Extraction(error=(type(error).__name__, error.errors[0]))
 
 
-def _limit_resources() -> None:
-    if sys.platform != "win32":
-        import resource
-
-        for limit, soft, hard in (
-            (resource.RLIMIT_AS, limits.WORKBOOK_MEMORY, limits.WORKBOOK_MEMORY),
-            # The soft limit has a signal of its own, by which the service knows the cause.
-            (resource.RLIMIT_CPU, limits.WORKBOOK_SECONDS, limits.WORKBOOK_SECONDS + 5),
-            (resource.RLIMIT_CORE, 0, 0),
-        ):
-            with suppress(ValueError):  # the system's own limit is tighter, or it has no such one
-                resource.setrlimit(limit, (soft, hard))
-
-
 def main() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # or it would pass for a fault in the file
-    _limit_resources()
+    limit_resources(limits.WORKBOOK_MEMORY, limits.WORKBOOK_SECONDS)
     wanted = json.loads(sys.stdin.buffer.readline())
     try:
         output = _encode(Extraction(list(_extract(sys.stdin.buffer.read(), wanted))))

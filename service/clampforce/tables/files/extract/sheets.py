@@ -3,7 +3,7 @@
 Rows and columns count from 0 here.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
@@ -127,19 +127,38 @@ def _add_cells(
             texts[column] = str(value).upper() if kind is bool else str(value)
 
 
-def _mark_conditional_units(
-    row: ExtractedRow, values: dict[int, Any], conditional: list[tuple[Area, CellFormat]]
-) -> None:
-    """Mark each number that a conditional format may show with other words than its own format."""
-    for area, style in conditional:
-        for column in [*row.numbers, *row.labelled] if row.number - 1 in area.rows else ():
-            if column in area.columns:
-                other = style.number(values[column])
-                own = row.labelled.get(column) or row.numbers[column]
-                if other.is_labelled and other.text != own:
-                    row.numbers.pop(column, None)
-                    row.shown.setdefault(column, own)
-                    row.labelled[column] = CONDITIONAL_UNIT
+class _ConditionalFormats:
+    """Marks each number that a conditional format may show with other words than its own format.
+
+    Only the areas that reach a row are looked at, and those alike in columns and format only once.
+    """
+
+    def __init__(self, conditional: list[tuple[Area, CellFormat]]) -> None:
+        # By row, in reverse: where an area begins (1) and ends (-1).
+        edges = [
+            (row, change, (area.columns, style))
+            for area, style in conditional
+            for row, change in ((area.rows.start, 1), (area.rows.stop, -1))
+            if area.rows
+        ]
+        self._edges = sorted(edges, key=lambda edge: -edge[0])
+        self._open = Counter[tuple[range, CellFormat]]()
+
+    def mark(self, row: ExtractedRow, values: dict[int, Any]) -> None:
+        while self._edges and self._edges[-1][0] < row.number:
+            _, change, rule = self._edges.pop()
+            self._open[rule] += change
+            if not self._open[rule]:
+                del self._open[rule]
+        for columns, style in self._open:
+            for column in [*row.numbers, *row.labelled]:
+                if column in columns:
+                    other = style.number(values[column])
+                    own = row.labelled.get(column) or row.numbers[column]
+                    if other.is_labelled and other.text != own:
+                        row.numbers.pop(column, None)
+                        row.shown.setdefault(column, own)
+                        row.labelled[column] = CONDITIONAL_UNIT
 
 
 class _MergedCells:
@@ -178,7 +197,8 @@ class _MergedCells:
 
 def rows_as_seen(sheet: SheetContent) -> Iterator[ExtractedRow]:
     """A sheet's filled rows as text. A cell that is merged downwards counts in each of its rows."""
-    merged, above = _MergedCells(sheet.merged), -1
+    merged, conditional = _MergedCells(sheet.merged), _ConditionalFormats(sheet.conditional)
+    above = -1
     for index, values in sheet.values:
         formats = sheet.formats.get(index, {})
         if errors := sheet.errors.get(index):
@@ -191,5 +211,5 @@ def rows_as_seen(sheet: SheetContent) -> Iterator[ExtractedRow]:
             above = index
             row = ExtractedRow(index + 1, index in sheet.hidden_rows, {}, {}, {}, {}, {}, spans)
             _add_cells(row, values, formats)
-            _mark_conditional_units(row, values, sheet.conditional)
+            conditional.mark(row, values)
             yield row
