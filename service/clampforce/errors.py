@@ -64,6 +64,10 @@ def too_large(field: str, message: str) -> TooLargeError:
     return TooLargeError(FieldError(field, "too_large", message))
 
 
+def unavailable(code: str, message: str) -> UnavailableError:
+    return UnavailableError(FieldError("", code, message))
+
+
 def join_path(prefix: str, name: str) -> str:
     return f"{prefix}.{name}" if prefix and name else prefix or name
 

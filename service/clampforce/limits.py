@@ -26,7 +26,9 @@ BREAKPOINTS, SPECTRUM_LENGTH = 200, 8000
 LABEL_LENGTH = 256
 NOTE_LENGTH = 4096
 PDF_CHARACTERS = 1_000_000
-PDF_SECONDS = 120
+PDF_MEMORY = 512 * MIB
+# By the processor, and by the clock of a busy machine.
+PDF_PROCESSOR_SECONDS, PDF_SECONDS = 30, 120
 # A PDF that waits its turn holds a job's place, and most of those must stay free for others.
 PDFS_PENDING = 32
 REPORTED_ERRORS = 20

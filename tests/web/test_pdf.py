@@ -199,3 +199,12 @@ def test_only_so_many_wait_their_turn():
 def test_a_failure_of_the_template_does_not_quote_the_sheet():
     with pytest.raises(RuntimeError, match=r"^The program that typesets sheets has failed\.$"):
         finish(to_pdf_in_child(sheet_of(Table("secret", [], [[["a"]]])), "a4"))
+
+
+def test_long_labels_on_every_page_stay_within_the_memory_or_are_refused(http):
+    labels = dict.fromkeys(("part_number", "revision"), "中" * limits.LABEL_LENGTH)
+    assert pdf(http.post(FIT, json=long_fit() | labels))
+    refused = http.post(
+        f"{FIT}&paper=letter", json=long_fit("x" * 72) | labels | {"title": "中" * 256}
+    )
+    assert faults(problem(refused, 413)) == [("format", "too_large")]

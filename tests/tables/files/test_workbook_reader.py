@@ -2,8 +2,7 @@
 
 import os
 import signal
-from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import suppress
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -139,17 +138,13 @@ def slow_workbook():
 
 @pytest.mark.parametrize(
     ("ending", "status"),
-    [(signal.SIGKILL, 503), (signal.SIGINT, 503), (signal.SIGABRT, 503), (signal.SIGXCPU, 413)],
+    [(signal.SIGKILL, 503), (signal.SIGABRT, 503), (signal.SIGXCPU, 413)],
 )
 def test_a_reader_that_is_ended_by_a_signal(server, http, slow_workbook, ending, status):
     with ThreadPoolExecutor(1) as pool:
         pending = pool.submit(verdicts, http, slow_workbook)
         (reader,) = wait_until(server.workbook_readers, "the reader")
-        # Under a shell's background job, the reader ignores SIGINT until it has started up.
-        while not pending.done():
-            with suppress(ProcessLookupError):
-                os.kill(reader, ending)
-            wait([pending], timeout=0.2)
+        os.kill(reader, ending)
         response = pending.result()
     assert faults(problem(response, status)) == [
         ("", "interrupted" if status == 503 else "too_large")

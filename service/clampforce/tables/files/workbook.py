@@ -1,14 +1,13 @@
 """A workbook's sheets as rows of text, taken from `extract` while other callers are served."""
 
 import json
-import signal
 import sys
 from collections.abc import Collection, Iterator
 
 from msgspec import msgpack
 
 from clampforce import errors, limits
-from clampforce.child import Exit, Program
+from clampforce.child import Program
 from clampforce.steps import Steps
 from clampforce.tables.files import extract
 from clampforce.tables.files.extract import messages
@@ -17,9 +16,7 @@ from clampforce.tables.files.extract.messages import ExtractedRow, ExtractedShee
 
 # On a busy machine a second of work takes several.
 _WALL_TIME_FACTOR = 4
-# What Rust prints before it aborts.
-_OUT_OF_MEMORY = b"memory allocation of"
-_EXTRACTOR = Program(extract.__name__)
+_EXTRACTOR = Program(extract.__name__, "workbook's reader")
 _decode_block = msgpack.Decoder(list[ExtractedRow]).decode
 
 
@@ -70,30 +67,15 @@ def row_cells(row: ExtractedRow, inputs: Collection[int] = ()) -> list[str]:
     return cells
 
 
-def _interrupted() -> errors.UnavailableError:
-    message = "The workbook's reader was stopped, through no fault of the file. Send it again."
-    return errors.UnavailableError(errors.FieldError("", "interrupted", message))
-
-
-def _cause(end: Exit) -> Exception:
-    """Why the process gave no answer: one of its limits, or something from outside."""
-    status, _, stderr, is_out_of_time = end
-    if sys.platform != "win32":
-        is_out_of_time = status == -signal.SIGXCPU
-    if is_out_of_time or _OUT_OF_MEMORY in stderr or b"MemoryError" in stderr:
-        return messages.too_demanding()
-    if status in (1, 2) and stderr and b"KeyboardInterrupt" not in stderr:
-        return RuntimeError("The program that reads workbooks cannot be started.")
-    return _interrupted()
-
-
 def read_workbook(data: bytes, sheet: str | None) -> Steps[list[ExtractedSheet]]:
     """Extract the sheet that is named. Without a name, extract at least each one's beginning."""
     wanted = json.dumps(sheet, ensure_ascii=False).encode(errors="replace") + b"\n"
     seconds = _WALL_TIME_FACTOR * limits.WORKBOOK_SECONDS
     end = yield from _EXTRACTOR.run((wanted, data), seconds)
     if end.status:
-        raise _cause(end)
+        # On Windows, the clock is the only limit.
+        is_too_much = end.has_met_limit or (end.is_out_of_time and sys.platform == "win32")
+        raise messages.too_demanding() if is_too_much else _EXTRACTOR.trouble(end)
     answer = msgpack.decode(end.output, type=messages.Extraction)
     if answer.error:
         kind, error = answer.error

@@ -6,7 +6,7 @@ from msgspec import json
 
 from clampforce import limits
 from clampforce.child import Exit, Program
-from clampforce.errors import FieldError, RequestError, UnavailableError, too_large
+from clampforce.errors import RequestError, too_large, unavailable
 from clampforce.steps import Steps
 from clampforce.web.sheets import typesetter
 from clampforce.web.sheets.document import Sheet
@@ -15,7 +15,7 @@ Paper = Literal["a4", "letter"]
 
 # An HTML sheet has the same in its style sheet, where a browser counts the pages.
 _FOOTER = "clampforce calculation sheet", "Page {page} of {pages}"
-_TYPESETTER = Program(typesetter.__name__)
+_TYPESETTER = Program(typesetter.__name__, "PDF's typesetter")
 
 
 def _order(sheet: Sheet, paper: Paper) -> bytes:
@@ -24,8 +24,9 @@ def _order(sheet: Sheet, paper: Paper) -> bytes:
 
 def _too_long() -> RequestError:
     message = (
-        f"The sheet has over {limits.PDF_CHARACTERS:,} characters, which is too many for a PDF. "
-        "Shorten the names of specimens and columns, or ask for HTML."
+        f"A PDF may have {limits.PDF_CHARACTERS:,} characters, and take "
+        f"{limits.PDF_MEMORY // limits.MIB} MiB to typeset. This one is larger. Shorten the part "
+        "number, the revision and the names of specimens, or ask for HTML."
     )
     return too_large("format", message)
 
@@ -38,28 +39,22 @@ def to_pdf(sheet: Sheet, paper: Paper) -> bytes:
         raise _too_long() from None
 
 
-def _unavailable(code: str, message: str) -> UnavailableError:
-    return UnavailableError(FieldError("", code, message))
-
-
 def _cause(end: Exit) -> Exception:
     """Why the typesetter's process gave no PDF."""
     if end.is_out_of_time:
         message = f"The PDF took over {limits.PDF_SECONDS} s. Try again later, or ask for HTML."
-        return _unavailable("busy", message)
-    if end.status == typesetter.TOO_LONG:
+        return unavailable("busy", message)
+    if end.status == typesetter.TOO_LONG or end.has_met_limit:
         return _too_long()
-    if end.status == 1 and end.stderr:
-        # Its message may quote the sheet, which must stay out of the log.
+    if end.status == typesetter.FAILED:
         return RuntimeError("The program that typesets sheets has failed.")
-    message = "The PDF's typesetter was stopped, through no fault of the request. Send it again."
-    return _unavailable("interrupted", message)
+    return _TYPESETTER.trouble(end)
 
 
 def to_pdf_in_child(sheet: Sheet, paper: Paper) -> Steps[bytes]:
     """Typeset a sheet in a process of its own, which can be cancelled and returns its memory."""
     if _TYPESETTER.pending >= limits.PDFS_PENDING:
-        raise _unavailable("busy", "Too many PDFs are waiting their turn. Try again shortly.")
+        raise unavailable("busy", "Too many PDFs are waiting their turn. Try again shortly.")
     end = yield from _TYPESETTER.run([_order(sheet, paper)], limits.PDF_SECONDS)
     if end.status:
         raise _cause(end)

@@ -9,19 +9,17 @@ import os
 import re
 import sys
 import unicodedata
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 from itertools import zip_longest
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from clampforce import limits
+from clampforce.child_limits import limit_resources
 
-if TYPE_CHECKING:
-    import typst
-
-# The program's exit status for a sheet with too much text.
-TOO_LONG = 3
+# The program's exit statuses for a sheet with too much text, and for one that typst refuses.
+TOO_LONG, FAILED = 3, 4
 
 _TEMPLATES = Path(__file__).parents[1] / "templates" / "sheet"
 # The letters, digits, punctuation and symbols that the template's fonts have in every weight.
@@ -101,11 +99,14 @@ def _type_readings(sheet: dict[str, Any]) -> None:
 
 
 @cache
-def _compiler() -> "typst.Compiler":
+def _compiler() -> Callable[..., object]:
     import typst
 
-    fonts = typst.Fonts(include_system_fonts=False)
-    return typst.Compiler(_TEMPLATES / "sheet.typ", root=_TEMPLATES, font_paths=fonts)
+    compiler = typst.Compiler(root=_TEMPLATES, font_paths=typst.Fonts(include_system_fonts=False))
+    # Typst would follow no symbolic link out of its root, and some installers link every file.
+    source = b"".join((_TEMPLATES / name).read_bytes() for name in ("mathml.typ", "sheet.typ"))
+    # Tags for screen readers would double the memory. The HTML sheet serves those.
+    return partial(compiler.compile, source, pdf_standards="a-2u", pdf_tags=False)
 
 
 def typeset(order: bytes) -> bytes:
@@ -116,10 +117,7 @@ def typeset(order: bytes) -> bytes:
         raise TooLongError
     _type_readings(data["sheet"])
     data["replaced"] = texts.first_code and _REPLACED.format(texts.first_code)
-    # Tags for screen readers would double the memory. The HTML sheet serves those.
-    pdf = _compiler().compile(
-        sys_inputs={"order": json.dumps(data)}, pdf_standards="a-2u", pdf_tags=False
-    )
+    pdf = _compiler()(sys_inputs={"order": json.dumps(data)})
     assert isinstance(pdf, bytes)
     return pdf
 
@@ -129,10 +127,15 @@ def main() -> None:
     if sys.platform != "win32":
         os.nice(10)
     os.environ["RAYON_NUM_THREADS"] = "1"
+    limit_resources(limits.PDF_MEMORY, limits.PDF_PROCESSOR_SECONDS)
+    import typst
+
     try:
         sys.stdout.buffer.write(typeset(sys.stdin.buffer.read()))
     except TooLongError:
         sys.exit(TOO_LONG)
+    except typst.TypstError:  # its message may quote the sheet, which must stay out of the log
+        sys.exit(FAILED)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 // Lays out a Sheet of web/sheets/document.py as a PDF. sheet.html does the same for a browser.
 // Text beyond a page's edge would be lost, so whatever a caller can lengthen must be able to break.
-#import "mathml.typ": formula
+// It is run after mathml.typ, which gives `formula`.
 #let (sheet, paper, footer, replaced) = json(bytes(sys.inputs.order))
 
 #let (ink, muted, faint) = (rgb("#16202b"), rgb("#4a5664"), rgb("#d3d9e0"))
@@ -19,26 +19,29 @@
 // --- Within a line ---
 
 // Without kerning, a word is as wide as its letters are.
-#let broken(word, room) = text(kerning: false, {
+#let broken(word, room, style) = text(kerning: false, {
   let used = 0pt
   for letter in word.clusters() {
-    let width = measure(letter).width
+    let width = measure(text(..style, letter)).width
     if used + width > room { "\n"; used = 0pt }
     used += width
     letter
   }
 })
 
-// Words, with line breaks in any that is wider than its room. Measuring is slow, so a word that is
-// surely narrow enough is let through.
-#let fitted(words, room) = {
-  let is-short(word) = word.clusters().len() * 16pt < room
-  let pieces = words.split(" ")
-  if pieces.all(is-short) { return words }
+// Measuring is slow, so a word that is surely narrow enough is let through.
+#let is-short(word, room) = word.clusters().len() * 16pt < room
+
+// Words, with line breaks in any that is wider than its room in a style of text. Needs a context.
+#let with-breaks(words, room, style) = {
   // Typst itself breaks a line at a hyphen between letters.
   let parts(word) = word.replace(regex("[a-z]-[a-z]"), it => it.text.replace("-", "- ")).split(" ")
-  let fits(word) = is-short(word) or parts(word).all(part => measure(part).width <= room)
-  context pieces.map(word => if fits(word) { word } else { broken(word, room) }).join(" ")
+  let fits(word) = is-short(word, room) or parts(word).all(part => measure(text(..style, part)).width <= room)
+  words.split(" ").map(word => if fits(word) { word } else { broken(word, room, style) }).join(" ")
+}
+
+#let fitted(words, room) = {
+  if words.split(" ").all(word => is-short(word, room)) { words } else { context with-breaks(words, room, (:)) }
 }
 
 #let caps(words) = text(size: 7pt, fill: muted, upper(words))
@@ -241,13 +244,15 @@
 
 // --- The page ---
 
-// Long texts get a line each, or they would leave no room on the page.
-#let header = {
+// Long texts get a line each, or they would leave no room on the page. They are measured once,
+// in the caller's context, and not again on every page.
+#let page-header() = {
   let is-long = sheet.header.any(((_, value)) => value.len() > 80)
   let widths = if is-long { (full,) * 4 } else { (4, 2, 3, 2).map(share => share * full / 11) }
   let field(((label, value), width)) = {
-    set text(size: if is-long { 7pt } else { 10pt })
-    [#caps(label) \ #text(weight: "semibold", fitted(value, width - 6mm)) #box(height: 0.7em)]
+    let style = (size: if is-long { 7pt } else { 10pt }, weight: "semibold")
+    set text(size: style.size)
+    [#caps(label) \ #text(..style, with-breaks(value, width - 6mm, style)) #box(height: 0.7em)]
   }
   block(stroke: 1pt + ink, grid(
     columns: if is-long { 1fr } else { widths },
@@ -266,6 +271,7 @@
 
 #context {
   let (width, height) = (a4: (210mm, 297mm), letter: (8.5in, 11in)).at(paper)
+  let header = page-header()
   let top = 13mm + measure(header, width: full).height
   set page(
     width: width,
