@@ -266,6 +266,8 @@ def _answer_format(arguments: Namespace, given: Format) -> Format:
 
 
 def _write_batch(batch: Batch, output: str | None) -> None:
+    from clampforce.output_files import whole_or_none
+
     pieces: Iterator[bytes] = filter(None, batch.run())
     # Rows scrolling past on the same terminal would tear the bar apart.
     if sys.stderr.isatty() and (output or not sys.stdout.isatty()):
@@ -275,9 +277,8 @@ def _write_batch(batch: Batch, output: str | None) -> None:
         for piece in pieces:
             if sink is None:
                 # Opened only now, so that an unusable input leaves an earlier answer intact.
-                sink = (
-                    stack.enter_context(_path(output).open("wb")) if output else sys.stdout.buffer
-                )
+                file = output and whole_or_none(_path(output), overwrite=True)
+                sink = stack.enter_context(file) if file else sys.stdout.buffer
             sink.write(piece)
     sys.stdout.flush()
 

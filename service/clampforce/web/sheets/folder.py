@@ -16,6 +16,7 @@ from clampforce.core.audit import ResultWarning
 from clampforce.core.checks import UNCHECKED
 from clampforce.errors import InvalidInputError, RequestError, invalid
 from clampforce.formats.text import to_texts
+from clampforce.output_files import whole_or_none
 from clampforce.steps import finish
 from clampforce.tables.files.upload import Upload
 from clampforce.web.sheets.calculation import Calculation, calculation_sheet
@@ -105,6 +106,6 @@ def write_sheets(
         except RequestError as error:
             yield Outcome(label, error)
         else:
-            with path.open("xb") as file:
+            with whole_or_none(path, overwrite=False) as file:
                 file.write(pdf)
             yield Outcome(label)
