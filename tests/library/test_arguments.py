@@ -1,6 +1,7 @@
 """What the library takes as a value, and how it refuses the rest."""
 
 import pickle
+from collections import deque
 from decimal import Decimal
 
 import numpy as np
@@ -86,7 +87,7 @@ REFUSED = [
     (cf.wedgelock, {"friction": []}, "friction", "wrong_type"),
     (cf.wedgelock, {"friction": [[0.1], [0.2, 0.3]]}, "friction", "wrong_type"),
     (cf.wedgelock, {"friction": {"value": 0.3}}, "friction", "wrong_type"),
-    (cf.wedgelock, {"torque": [[8, 9] * ureg("lbf*in")]}, "torque", "wrong_type"),
+    (cf.wedgelock, {"torque": [[8, 9] * ureg("lbf*in"), "8 in-lb"]}, "torque", "wrong_type"),
     (cf.wedgelock, {"ramps": 2.5}, "ramps", "not_whole"),
     (cf.wedgelock, {"thread": ["M3", "M4"]}, "thread", "wrong_type"),
     (cf.wedgelock, {"frction": 0.3}, "frction", "unknown_field"),
@@ -203,3 +204,18 @@ def test_the_callers_array_is_neither_changed_nor_kept():
 def test_an_empty_group_drops_nothing_that_dotted_paths_give():
     load = {"retention.mass": "9 kg", "retention.friction": 0.2, "retention.acceleration": "40 g"}
     assert cf.wedgelock(**LOCK, **load, retention={}).verdict == "fail"
+
+
+def _as_objects(rows):
+    array = np.empty((2, 1), dtype=object)
+    array[0, 0], array[1, 0] = (row[0] for row in rows)
+    return array
+
+
+@pytest.mark.parametrize("wrap", [list, tuple, deque, _as_objects, lambda rows: [[rows]]])
+@pytest.mark.parametrize("low", [35 * ureg.percent, "35 %", 0.35])
+def test_units_are_read_at_any_depth(wrap, low):
+    scatter = wrap([[low], [45 * ureg.percent]])
+    result = cf.screw(torque="20 Nm", thread="M8", required_force="7.5 kN", scatter=scatter)
+    assert result.minimum_clamping_force.m_as("N").ravel() == pytest.approx([8125, 6875])
+    assert (result.verdict.shape[-2:], *result.verdict.ravel()) == ((2, 1), "pass", "marginal")

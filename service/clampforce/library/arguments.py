@@ -1,6 +1,6 @@
 """A call's keyword arguments as a design: texts, numbers, pint quantities, groups and arrays."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from math import isfinite
@@ -134,8 +134,8 @@ class Arguments:
         field, multiple, unit = member.field, 1.0, ""
         if isinstance(value, str):
             return design_number(member, *read_number(member, value))
-        if isinstance(value, list | tuple) and any(map(_has_unit, value)):
-            return self._read_each(member, value)
+        if any(map(_has_unit, entries := _entries(value))):
+            return self._read_each(member, entries)
         if quantities.is_quantity(value):
             quantity = cast("PintQuantity", value)
             if self._registry is None:
@@ -150,17 +150,18 @@ class Arguments:
             raise TextError("not_finite", "This is NaN or infinite. Give a finite number, or None.")
         return design_number(member, number, unit)
 
-    def _read_each(self, member: Member, values: list[object] | tuple[object, ...]) -> Array:
-        """A list whose entries have units of their own, such as `["15 Nm", "12 ft-lb"]`."""
-        in_si = []
+    def _read_each(self, member: Member, values: Sequence[object]) -> Array:
+        """A list with units in its entries, at any depth, such as `["15 Nm", "12 ft-lb"]`."""
+        in_si: list[Floats | float] = []
         for read in (self._read(member, value) for value in values):
-            if isinstance(read, Array):
-                raise TextError("wrong_type", "Give a flat list, or one quantity with an array.")
             if isinstance(read, Quantity):
                 in_si.append(member.field.scale(read.unit).to_si(read.value))
             else:
-                in_si.append(read)
-        return Array(np.array(in_si, dtype=np.float64), 0.0)
+                in_si.append(read.values if isinstance(read, Array) else read)
+        try:
+            return Array(np.array(in_si, dtype=np.float64), 0.0)
+        except ValueError:
+            raise TextError("wrong_type", "Its rows differ in length. Make them alike.") from None
 
 
 def _flatten(
@@ -185,8 +186,22 @@ def _flatten(
             raise invalid(path, "wrong_type", f"Give a dict, with keys such as {keys}.")
 
 
+def _entries(value: object) -> Sequence[object]:
+    """The entries of a list, or of an array of texts or objects. Anything else has none."""
+    if isinstance(value, float | int | str | bytes) or quantities.is_quantity(value):
+        return ()
+    if isinstance(value, Sequence):
+        return value
+    array = np.asanyarray(value)
+    return array.tolist() if array.ndim and array.dtype.kind in "OU" else ()
+
+
 def _has_unit(value: object) -> bool:
-    return isinstance(value, str) or quantities.is_quantity(value)
+    """Whether a value is or holds a text or a quantity, whose unit NumPy would drop."""
+    if isinstance(value, float | int):
+        return False
+    is_itself = isinstance(value, str) or quantities.is_quantity(value)
+    return is_itself or any(map(_has_unit, _entries(value)))
 
 
 def _as_text(value: object) -> str:
