@@ -110,3 +110,9 @@ def test_fuzzed_text_is_an_entry_or_a_clear_error(text):
 )
 def test_a_date_is_read_the_same_in_any_year(text, thread):
     assert find_thread(text).designation == thread
+
+
+@pytest.mark.parametrize("text", ["2028-01-04", "1/4/2028", "46756", "2028-12-01"])
+def test_a_date_that_a_bare_size_becomes_in_its_year_is_refused(text):
+    with pytest.raises(TextError, match=r'of "(1/4-28" or "1/4-20|#12-28" or "1-12)", as a date'):
+        find_thread(text)

@@ -82,8 +82,9 @@ _TIME = re.compile(r"[ t][0-9]{1,2}:00(?::00(?:\.0+)?)?(?: am|z)?$")
 _SERIAL_DATE = re.compile(r"([1-6][0-9]{4})(?:[.,]0+)?")
 _SERIAL_ZERO = date(1899, 12, 30)
 _FIRST_SPREADSHEET_YEAR = 1985
-# Up to this year, a date is as likely to have been completed with its year as typed with it.
-_LAST_AMBIGUOUS_YEAR = 2026
+# In these years `1/4` is as likely to be completed with its year as `1/4-28` is to be typed. They
+# end before 2032, which must stay the year of #8-32, and are fixed so that no answer ever changes.
+_YEARS_OF_USE = range(2027, 2032)
 
 _THREADS_AS_TYPED = {
     thread.designation.removeprefix("#"): thread for thread in THREADS if thread.unified
@@ -105,11 +106,12 @@ def _typed_for_date(day: date) -> Iterator[str]:
         with_year.append(f"{day.month}-{year}")
     yield from with_year
     # A spreadsheet completes a day and a month with the year in which they were typed.
-    is_settled = day.year > _LAST_AMBIGUOUS_YEAR and not _THREADS_AS_TYPED.keys().isdisjoint(
-        with_year
-    )
-    if day.year >= _FIRST_SPREADSHEET_YEAR and not is_settled:
-        yield from _typed_without_year(day.month, day.day)
+    without_year = _typed_without_year(day.month, day.day)
+    has_thread = not _THREADS_AS_TYPED.keys().isdisjoint(with_year)
+    if day.year >= _FIRST_SPREADSHEET_YEAR and not (has_thread and day.year >= _YEARS_OF_USE.stop):
+        yield from without_year
+    if has_thread and day.year in _YEARS_OF_USE:
+        yield from (_SIZES_AS_TYPED[t].designation for t in without_year if t in _SIZES_AS_TYPED)
 
 
 def _typed_for_dates(*days: tuple[int, int, int]) -> list[str] | None:
