@@ -15,6 +15,14 @@ PAUSE = b""
 _WAIT_SECONDS = 0.001
 
 
+class Uneven(bytes):
+    """A pause that says that later steps may take far longer than a few milliseconds."""
+
+
+class Heavy(bytes):
+    """A pause that says that the work has proved heavy, although its request is small."""
+
+
 class Waiting(bytes):
     """A pause that may as well last until another thread has settled its `future`."""
 

@@ -222,3 +222,13 @@ def test_fitting_a_wedgelock_never_raises_its_screws_limit(api, fit, more):
     if fit == "prevailing_torque" and "prevailing_torque" in more:
         assert fitted["minimum_prevailing_torque"]["value"] == 0
     assert 0.7 < at(after, "maximum_torque") / at(before, "maximum_torque") <= 1 + 1e-9
+
+
+@pytest.mark.parametrize("fit", ["rim_friction", "stack.stiffness"])
+def test_a_cam_that_never_touches_its_work_has_no_fit(api, fit):
+    design = ECCENTRIC | {"stack": {"stiffness": q(4, "kN/mm"), "gap": q(50, "mm")}}
+    measured = readings((100, 1000), (110, 1100), applied="N")
+    body = {"input": design, "readings": measured, "fit": fit}
+    (error,) = api.refusal("eccentric-cam/calibrate", body)
+    assert (error["field"], error["code"]) == ("readings", "no_fit")
+    assert "never closes its gap" in error["message"]

@@ -6,7 +6,7 @@ from contextlib import ExitStack
 import pytest
 
 from tests.support.client import JSON, connect, problem
-from tests.support.designs import SCREW, WEDGELOCK
+from tests.support.designs import SCREW, WEDGELOCK, q
 from tests.support.processes import service, wait_until
 from tests.support.sockets import LARGE_BATCH, MIB, answer, head, metric, raw
 
@@ -15,6 +15,14 @@ LARGE_RUN = {
     "vary": [{"field": "friction", "min": 0.2, "max": 0.4}],
     "samples": 10**6,
 }
+
+
+def shaken(corners):
+    """A small batch, whose spectra differ in one breakpoint."""
+    module = {"mass": q(0.7, "kg"), "friction": 0.2}
+    spectra = (f"20 0.01; {corner} 0.04; 2000 0.01" for corner in corners)
+    designs = (WEDGELOCK | {"retention": module | {"spectrum": each}} for each in spectra)
+    return {"items": [{"wedgelock": design} for design in designs]}
 
 
 @pytest.mark.parametrize(
@@ -91,6 +99,7 @@ def test_past_the_cap_heavy_work_gets_503_and_light_work_goes_on():
                 http.post("/v1/batch", content=LARGE_BATCH, headers=JSON),
                 http.post("/v1/batch", content=iter([LARGE_BATCH]), headers=JSON),
                 http.post("/v1/wedgelock/tolerance", json=LARGE_RUN),
+                http.post("/v1/batch", json=shaken(range(100, 140))),
             ):
                 assert (problem(response, 503)[0]["code"], response.headers["retry-after"]) == (
                     "busy",
@@ -99,9 +108,12 @@ def test_past_the_cap_heavy_work_gets_503_and_light_work_goes_on():
             assert http.post("/v1/screw", json=SCREW).status_code == 200
             assert http.post("/v1/batch", json={"items": [{"screw": SCREW}]}).status_code == 200
             assert http.post("/v1/wedgelock/tolerance", json=LARGE_RUN | {"samples": 9}).is_success
+            assert http.post("/v1/batch", json=shaken([100, 200] * 20)).json()["succeeded"] == 40
         line = server.line_for("held")
         assert (line["status"], line["items"] < 50_000) == (499, True)
         assert http.post("/v1/wedgelock/tolerance", json=LARGE_RUN).status_code == 200
+        assert http.post("/v1/batch", json=shaken(range(100, 140))).json()["succeeded"] == 40
+        assert metric(http, "heavy_jobs") == 0
 
 
 def test_finding_torques_is_heavy_work_that_ends_when_its_caller_leaves():
@@ -146,3 +158,15 @@ def test_stalled_uploads_cannot_keep_others_waiting():
         assert http.post(
             "/v1/batch", content=b'{"items": []}'.ljust(20 * MIB), headers=JSON
         ).is_success
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_a_rows_length_is_that_of_its_utf_8(http, encoding):
+    def send(characters):
+        table = f"thread,torque,# Note\nM8,20 Nm,{'中' * characters}\n".encode(encoding)
+        return http.post(
+            "/v1/batch?model=screw", content=table, headers={"Content-Type": "text/csv"}
+        )
+
+    assert send(MIB // 3 - 10).json()["succeeded"] == 1
+    assert "Row 2 is longer than 1 MiB" in problem(send(MIB // 3), 413)[0]["message"]

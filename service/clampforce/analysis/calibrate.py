@@ -215,6 +215,7 @@ class Fit:
 
     def __init__(self, study: Study, applied: Floats, measured: Floats) -> None:
         self._study, self._tally = study, Tally()
+        self._has_met_no_force = False
         # Readings at one drive share a prediction.
         self._drives, which = np.unique(applied, return_inverse=True)
         self._weights = np.bincount(which, measured) / len(measured)
@@ -226,6 +227,7 @@ class Fit:
         )
         if audit.errors:
             self._tally.add(audit)
+        self._has_met_no_force |= bool((forces <= 0).any())
         with np.errstate(all="ignore"):
             ratios: Floats = (self._weights / forces.reshape(-1, count)).sum(axis=1)
         return np.where(np.isfinite(ratios), ratios, np.nan)
@@ -246,6 +248,13 @@ class Fit:
             pieces.append(self._mean_ratios(piece))
             yield PAUSE
         y = np.concatenate(pieces)
+        if np.isnan(y).all() and (self._has_met_no_force or not self._tally.reasons):
+            raise invalid(
+                "readings",
+                "no_fit",
+                f"Whatever {path} is, this design gives no clamping force at a reading, as when a "
+                "cam never closes its gap. Check the input's gap, angle and sizes.",
+            )
         if np.isnan(y).all():
             reasons = sorted(self._tally.reasons, key=lambda reason: -reason.count)
             raise all_impossible(reasons, f"No value of {path} is possible at every reading.")
@@ -358,6 +367,7 @@ class Calibrate:
 
     def run(self) -> Steps[Calibration]:
         study, applied, measured = self._study, self._applied, self._measured
+        yield from study.opening()
         values = yield from Fit(study, applied, measured).values()
         low, high = self._fitted.member.field.usual
         given = study.given(self._fitted)

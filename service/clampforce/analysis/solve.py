@@ -95,6 +95,7 @@ def solve(model: AnyModel, request: SolveRequest, system: UnitSystem) -> Steps[S
     study = Study(model, request.input, [free], [output], system)
     field, whole = free.member.field, free.member.type is int
 
+    yield from study.opening()
     low, high = field.allowed
     x = np.arange(low, high + 1) if whole else search_grid(field.allowed, field.usual)
     (y,), audit = study.over([x])

@@ -290,7 +290,8 @@ class Specify:
         return None
 
     def run(self, *, with_remedies: bool = True) -> Steps[Specification]:
-        window, study = (yield from self._search.window()), self._search.study
+        yield from (study := self._search.study).opening()
+        window = yield from self._search.window()
         shown = ShownWindow(window, self._system)
         setting = self._setting(self._input, shown)
         unmade = yield from _unmade(self._search, shown, setting)

@@ -27,6 +27,7 @@ from clampforce.core.wire import (
     to_quantity,
 )
 from clampforce.errors import InvalidInputError, TextError, invalid, quote, with_prefix
+from clampforce.steps import Steps, Uneven
 from clampforce.suggestions import suggest
 from clampforce.units.kinds import UnitSystem
 
@@ -226,6 +227,11 @@ class Study:
         self.warnings: list[ResultWarning] = audit.warnings + probe.shared_warnings
         self.checks: list[Check] = [outcome.check for outcome in probe.outcomes]
         self.computed_checks = [o.check for o in probe.outcomes if o.has_figures]
+
+    def opening(self) -> Steps[None]:
+        """The steps that come before a study's work. They say so if it may build many tables."""
+        if self.model.tabulated_in(self._design):
+            yield Uneven()
 
     def given(self, variable: Variable) -> float | None:
         """The design's own value of a free input, if it has one, in SI."""

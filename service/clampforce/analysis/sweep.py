@@ -174,6 +174,7 @@ class Sweep:
     def run(self) -> Steps[Grid]:
         """Evaluate the whole grid, and keep its outputs."""
         study, tally = self.study, Tally()
+        yield from study.opening()
         outputs = np.empty((len(study.outputs), self._points))
         ranks = np.empty(self._points, dtype=np.int8)
         for span in self.spans():

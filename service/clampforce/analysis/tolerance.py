@@ -287,6 +287,7 @@ class Tolerance:
 
     def run(self) -> Steps[ToleranceResult]:
         study, sampled = self._study, worst_case.Extremes()
+        yield from study.opening()
         shares = VarianceShares(len(self._ranges), self.size)
         values = yield from self._sample(shares, sampled)
         extremes = yield from worst_case.search(

@@ -1,8 +1,9 @@
 """The way of one request: its id, method, key, query, body, handler, answer and log line."""
 
+import asyncio
 import re
 from collections.abc import Awaitable, Iterable
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import count
 from secrets import token_hex
 from time import perf_counter
@@ -30,7 +31,16 @@ from clampforce.api.operation import (
 )
 from clampforce.api.problems import HttpError
 from clampforce.api.telemetry import Metrics
-from clampforce.errors import RequestError, either, invalid, quote, shorten
+from clampforce.child import CANNOT_START
+from clampforce.errors import (
+    RequestError,
+    UnavailableError,
+    either,
+    invalid,
+    quote,
+    shorten,
+    unavailable,
+)
 from clampforce.formats.text import parse_query
 from clampforce.suggestions import suggest
 from clampforce.tables.files.upload import format_of, read_form
@@ -38,6 +48,8 @@ from clampforce.tables.files.workbook import is_workbook
 
 # nginx's status for a caller that hung up. It is logged and counted, and never sent.
 _CALLER_GONE = 499
+# Merely to decode a larger body, or to name its errors, may take longer than a slice.
+_LARGE_BODY_BYTES = 64 * 1024
 _METHODS = frozenset({"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"})
 _is_usable_id = re.compile(rb"[A-Za-z0-9._:/+=@{}|-]{1,128}").fullmatch
 _NO_SNIFFING = (b"x-content-type-options", b"nosniff")
@@ -140,6 +152,20 @@ def _parse_content_type(header: bytes) -> tuple[str, str | None]:
     return CSV if media_type in _TABLE_TYPES else media_type, charset
 
 
+def _as_problem(error: BaseException, call: Call) -> RequestError:
+    """What to tell the caller of an error. One that is the service's own is logged."""
+    if isinstance(error, asyncio.CancelledError):
+        message = "The service shut down before this request was finished. Send it again."
+        return unavailable("interrupted", message)
+    log, request_id = structlog.get_logger(), call.request_id.decode()
+    if isinstance(error, UnavailableError) and error.errors[0].code == CANNOT_START:
+        log.error("failure", request_id=request_id, cause=str(error))
+    if isinstance(error, RequestError):
+        return error
+    log.exception("failure", request_id=request_id)
+    return problems.internal()
+
+
 class Endpoint:
     """Serves the operations of one path, and answers any error with a problem document."""
 
@@ -168,22 +194,25 @@ class Endpoint:
                 call.body = await read(receive, self._check_body_headers(operation, call))
                 if XLSX in operation.accepts:
                     self._unwrap_file(call, operation)
-            answer = operation.route.handler(call)
+            if len(call.body) > _LARGE_BODY_BYTES:
+                answer = await self._jobs.take_turn(
+                    partial(operation.route.handler, call), aside=True
+                )
+            else:
+                answer = operation.route.handler(call)
             if not isinstance(answer, bytes):
                 await self._jobs.run(answer, call, receive, send)
                 return
         except CallerGoneError:
             call.status = _CALLER_GONE
             return
-        except Exception as error:
-            if not isinstance(error, RequestError):
-                structlog.get_logger().exception("failure", request_id=call.request_id.decode())
-                error = problems.internal()
+        except (Exception, asyncio.CancelledError) as error:
+            problem = _as_problem(error, call)
             if call.started:
                 # Too late for a problem document. The unfinished stream tells the caller.
-                call.status = 500
+                call.status = 503 if isinstance(problem, UnavailableError) else 500
                 return
-            answer = problems.problem_reply(call, error)
+            answer = problems.problem_reply(call, problem)
         await send_head(call, send, call.status or 200, None if call.status == 304 else len(answer))
         await send({"type": "http.response.body", "body": answer})
 

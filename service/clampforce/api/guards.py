@@ -2,10 +2,13 @@
 
 import asyncio
 import io
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import partial
 from hashlib import sha256
 from hmac import compare_digest
 from time import monotonic, perf_counter
+from typing import TypeVar
 
 from litestar.config.cors import CORSConfig
 from prometheus_client import Gauge
@@ -26,7 +29,9 @@ from clampforce.api.operation import (
 )
 from clampforce.api.problems import HttpError, busy, problem_reply
 from clampforce.errors import TooLargeError, too_large
-from clampforce.steps import Steps, Waiting
+from clampforce.steps import Heavy, Steps, Uneven, Waiting
+
+T = TypeVar("T")
 
 
 class ApiKeys:
@@ -188,6 +193,7 @@ class BodyReader:
 
 _LIGHT_JOBS = 64
 _SLICE_SECONDS = 0.004
+_LONGEST_HOLD_SECONDS = 4 * _SLICE_SECONDS
 # An answer up to this size is sent whole, with its length; a longer one is streamed.
 _FLUSH_BYTES = 512 * 1024
 
@@ -203,7 +209,7 @@ def _run_slice(steps: Steps[None], output: list[bytes]) -> bytes | None:
     for piece in steps:
         if piece:
             output.append(piece)
-        if perf_counter() > deadline or isinstance(piece, Waiting):
+        if perf_counter() > deadline or type(piece) is not bytes:
             return piece
     return None
 
@@ -217,48 +223,100 @@ async def _wait_for_thread(pause: Waiting, gone: asyncio.Future[None]) -> None:
         settled.cancel()  # the job takes the outcome from its own future
 
 
+class _Slots:
+    """The places for jobs in flight: a few for heavy ones, and more for light ones."""
+
+    def __init__(self, most_heavy: int, gauge: Gauge) -> None:
+        self._most, self._gauge = {True: most_heavy, False: _LIGHT_JOBS}, gauge
+        self._taken: dict[bool, set[Call]] = {True: set(), False: set()}
+
+    def has_room(self, *, heavy: bool) -> bool:
+        return len(self._taken[heavy]) < self._most[heavy]
+
+    def take(self, call: Call, *, heavy: bool) -> None:
+        """Give a call a place of this kind for any that it has, or raise if there is none."""
+        if call in self._taken[heavy]:
+            return
+        if not self.has_room(heavy=heavy):
+            raise busy()
+        self.release(call)
+        self._taken[heavy].add(call)
+        self._gauge.inc(heavy)
+
+    def release(self, call: Call) -> None:
+        self._gauge.dec(call in self._taken[True])
+        for calls in self._taken.values():
+            calls.discard(call)
+
+
 class JobRunner:
-    """Runs long jobs on the event loop, a slice at a time, with a cap on how many are in flight."""
+    """Runs long jobs a slice at a time, with a cap on how many are in flight.
+
+    Slices run on the event loop. Those of an `Uneven` job run aside, in a thread, which costs a
+    twentieth of their speed: the loop stands still for each, and goes on only if it overruns.
+    """
 
     def __init__(self, most_heavy: int, stall_seconds: float, gauge: Gauge) -> None:
-        self._free = {True: most_heavy, False: _LIGHT_JOBS}
-        self._stall_seconds, self._gauge = stall_seconds, gauge
+        self._slots, self._stall_seconds = _Slots(most_heavy, gauge), stall_seconds
+        self._thread = ThreadPoolExecutor(1, "jobs")
         # One slice for each turn of the loop, so a single call waits as long for 60 jobs as for 1.
         self._turn = asyncio.Lock()
 
     def check_room(self, *, heavy: bool) -> None:
-        if not self._free[heavy]:
+        if not self._slots.has_room(heavy=heavy):
             raise busy()
 
+    def _start(self, work: Callable[[], T]) -> Future[T]:
+        """Hand work to the thread, and hold the loop until it is done or has overrun."""
+        future = self._thread.submit(work)
+        wait([future], _LONGEST_HOLD_SECONDS)
+        return future
+
+    async def take_turn(self, work: Callable[[], T], *, aside: bool) -> T:
+        """Do one step of work. Done `aside`, it keeps no single call waiting for long."""
+        async with self._turn:
+            began = perf_counter()
+            if aside:
+                future = self._start(work)
+                result = future.result() if future.done() else await asyncio.wrap_future(future)
+            else:
+                result = work()
+            # A long step leaves a queue of calls behind it, too long for one turn of the loop.
+            overrun = perf_counter() - began - _SLICE_SECONDS
+            await asyncio.sleep(
+                min(overrun / 2, _SLICE_SECONDS) if overrun > _SLICE_SECONDS / 2 else 0
+            )
+            return result
+
     async def run(self, job: Job, call: Call, receive: Receive, send: Send) -> None:
-        self.check_room(heavy=job.heavy)
-        self._free[job.heavy] -= 1
-        self._gauge.inc(job.heavy)
+        self._slots.take(call, heavy=job.heavy)
         gone = asyncio.ensure_future(_wait_for_disconnect(receive))
         try:
             await self._stream(job.steps, call, gone, send)
+        except BaseException:
+            self._start(job.steps.close)  # in the thread, where a step may still be running
+            raise
         finally:
             gone.cancel()
-            job.steps.close()
-            self._free[job.heavy] += 1
-            self._gauge.dec(job.heavy)
+            self._slots.release(call)
 
     async def _stream(
         self, steps: Steps[None], call: Call, gone: asyncio.Future[None], send: Send
     ) -> None:
         output: list[bytes] = []
-        finished = False
+        finished = aside = False
         while not finished:
-            async with self._turn:
-                if gone.done():
-                    raise CallerGoneError
-                began = perf_counter()
-                pause = _run_slice(steps, output)
-                # A step that cannot be divided, such as splitting 64 MiB, leaves a queue behind it.
-                overran = perf_counter() - began > 4 * _SLICE_SECONDS
-                await asyncio.sleep(_SLICE_SECONDS if overran else 0)
+            if gone.done():
+                raise CallerGoneError
+            pause = await self.take_turn(partial(_run_slice, steps, output), aside=aside)
+            aside |= isinstance(pause, Uneven)
             if isinstance(pause, Waiting):
                 await _wait_for_thread(pause, gone)
+            # An answer that has begun cannot be refused any more.
+            elif isinstance(pause, Heavy) and (
+                not call.started or self._slots.has_room(heavy=True)
+            ):
+                self._slots.take(call, heavy=True)
             finished = pause is None
             if finished or sum(map(len, output)) >= _FLUSH_BYTES:
                 body = b"".join(output)

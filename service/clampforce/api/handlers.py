@@ -337,6 +337,7 @@ def _write_sweep_csv(sweep: Sweep, dialect: Dialect) -> Steps[None]:
     for index in range(len(study.inputs), len(titles)):
         if titles[index] in titles[:index]:
             titles[index] = f"result.{titles[index]}"
+    yield from study.opening()
     yield writer.write([[*titles, "warnings", "errors", "verdict"]])
     shared = "".join(f"{w.field}: {w.code} | " for w in study.warnings)
     for numbers, audit in sweep.pieces(max(_CSV_CELLS_A_STEP // len(titles), 1)):

@@ -10,7 +10,7 @@ from collections.abc import Awaitable
 from contextlib import suppress
 from functools import partial
 from secrets import token_hex
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, TemporaryFile, gettempdir
 from typing import Any
 
 import httptools
@@ -31,7 +31,7 @@ from clampforce.api.app import create_app
 from clampforce.api.guards import PROGRESS_BYTES
 from clampforce.api.operation import BODY_ARRIVED, App, Message, Receive, Scope, Send
 from clampforce.api.telemetry import MULTIPROCESS_DIRECTORY, configure_logs
-from clampforce.settings import Settings, load_settings
+from clampforce.settings import SettingError, Settings, load_settings
 
 _DISCARDED_BYTES = 4 * limits.BATCH_BYTES
 _LINGER = struct.Struct("hh" if sys.platform == "win32" else "ii")
@@ -293,8 +293,24 @@ class _BoundedProtocol(HttpToolsProtocol):
         self._connection.linger()
 
 
+# More than one worker's files of metrics take.
+_METRICS_BYTES = 256 * 1024
+
+
+def _check_room_for_metrics(workers: int) -> None:
+    """Raise if the temporary folder is full, which would kill a worker without a word."""
+    try:
+        with TemporaryFile() as probe:
+            probe.write(bytes(workers * _METRICS_BYTES))
+    except OSError as error:
+        raise SettingError(
+            f"The workers share their metrics through the temporary folder {gettempdir()}: "
+            f"{error.strerror}. Make room there, name another in TMPDIR, or run one worker."
+        ) from None
+
+
 class _Supervisor(Multiprocess):
-    """Uvicorn's supervisor of several workers, which also clears away a dead one's gauges."""
+    """Uvicorn's supervisor of several workers, which also reports a death and clears up."""
 
     def __init__(self, config: Config, sockets: list[socket.socket]) -> None:
         super().__init__(config, sockets)
@@ -308,7 +324,11 @@ class _Supervisor(Multiprocess):
         self._known = self._pids()
 
     def keep_subprocess_alive(self) -> None:
+        before = list(self.processes)
         super().keep_subprocess_alive()
+        for dead in (each for each in before if each not in self.processes):
+            structlog.get_logger().error("worker died", pid=dead.pid, exit_status=dead.exitcode)
+            _check_room_for_metrics(1)
         self._known |= self._pids()
         for pid in self._known - self._pids():
             # Windows cannot remove a file that a scrape is reading. The next round tries again.
@@ -318,10 +338,18 @@ class _Supervisor(Multiprocess):
 
 
 def _supervise(config: Config) -> None:
+    _check_room_for_metrics(config.workers)
     with TemporaryDirectory(prefix="clampforce-metrics-") as directory:
         # Each worker is a fresh interpreter, which reads this as it imports prometheus_client.
         os.environ[MULTIPROCESS_DIRECTORY] = directory
-        _Supervisor(config, [config.bind_socket()]).run()
+        supervisor = _Supervisor(config, [config.bind_socket()])
+        try:
+            supervisor.run()
+        except SettingError as error:
+            structlog.get_logger().error("stopping", cause=str(error))
+            supervisor.terminate_all()
+            supervisor.join_all()
+            raise
 
 
 # Longer than the 60 s for which proxies usually keep an idle connection, so that they close first.
@@ -337,6 +365,8 @@ def _worker_app() -> App:
     gc.freeze()
     # A batch holds thousands of tuples at a time, none of them in a cycle.
     gc.set_threshold(20_000)
+    # Beside a step that has overrun, a single call waits this long at each system call.
+    sys.setswitchinterval(0.001)
     return app
 
 

@@ -23,8 +23,6 @@ from clampforce.parsing.choice import Lookup
 from clampforce.steps import PAUSE, Steps
 from clampforce.units.spellings import meant_product
 
-_TEXTS_A_STEP = 64
-
 
 def _floats(numbers: Sequence[Any]) -> Floats:
     """Numbers as an array. Packing them takes half the time that NumPy would."""
@@ -133,16 +131,15 @@ class GroupArrays:
 
 
 def _read_texts(items: GroupArrays) -> Iterator[bytes]:
-    """Fill the lookups' caches a few texts at a time, since a description takes long to read."""
+    """Fill the lookups' caches a text at a time, since a description takes long to read."""
     for path, column in items.texts.items():
         lookup = cast("Lookup[object]", items.model.inputs[path].field.lookup)
-        for count, text in enumerate(column.options, 1):
+        for text in column.options:
             try:  # noqa: SIM105
                 lookup.read(text)
             except TextError:
                 pass
-            if not count % _TEXTS_A_STEP:
-                yield PAUSE
+            yield PAUSE
 
 
 def answer_in_parts(

@@ -17,7 +17,7 @@ from clampforce.batch.sources import open_json, open_table
 from clampforce.batch.specify import FindTorques
 from clampforce.core.model import AnyModel
 from clampforce.errors import FieldError, RequestError, invalid
-from clampforce.steps import PAUSE, Steps
+from clampforce.steps import PAUSE, Heavy, Steps, Uneven
 from clampforce.tables.columns.overrides import ColumnMap, Harmless
 from clampforce.tables.designs import Instructions
 from clampforce.tables.files.upload import Format, Upload
@@ -26,6 +26,8 @@ from clampforce.units.kinds import UnitSystem
 from clampforce.units.numbers import DecimalMark
 
 _LINES_A_STEP = 128
+# Each spectrum has its response tabulated, which costs as much as a hundred items.
+_MOST_LIGHT_SPECTRA = 16
 _INTERNAL = FieldError("", "internal_error", "The service failed on this item. Please report it.")
 
 
@@ -38,17 +40,6 @@ class Question(Protocol):
     def together(self, items: GroupArrays) -> Steps[AnsweredItems]: ...
 
     def alone(self, index: int, item: Item) -> Steps[AnsweredItems]: ...
-
-
-def _answer_alone(question: Question, chunk: Chunk, index: int) -> Steps[AnsweredItems]:
-    try:
-        return (yield from question.alone(index, chunk.item(index)))
-    except RequestError as problem:
-        errors = chunk.locate(index, problem.errors)
-    except Exception:
-        logging.getLogger(__name__).exception("batch item failed")
-        errors = [_INTERNAL]
-    return AnsweredItems([index], chunk.model(index), errors=errors)
 
 
 @dataclass(frozen=True)
@@ -113,6 +104,7 @@ class Batch:
             raise invalid("aim", "unknown_field", "This is for finding torques. Add --specify.")
         self._upload, self._options = upload, options
         self.counts = Counts()
+        self._spectra: set[object] = set()
 
     def run(self) -> Steps[None]:
         self.metadata, chunks = yield from open_upload(self._upload, self._options)
@@ -136,6 +128,24 @@ class Batch:
             return JsonAnswer(self.metadata, detail)
         return TableAnswer(self.metadata, options.system, detail, xlsx=options.answer == "xlsx")
 
+    def _weigh(self, item: Item) -> Steps[None]:
+        """Say so if an item needs tables of its own, and if so many do that the job is heavy."""
+        loads = item.model.tabulated_in(item.design)
+        if loads and loads not in self._spectra and len(self._spectra) <= _MOST_LIGHT_SPECTRA:
+            self._spectra.add(loads)
+            yield Heavy() if len(self._spectra) > _MOST_LIGHT_SPECTRA else Uneven()
+
+    def _answer_alone(self, question: Question, chunk: Chunk, index: int) -> Steps[AnsweredItems]:
+        try:
+            yield from self._weigh(item := chunk.item(index))
+            return (yield from question.alone(index, item))
+        except RequestError as problem:
+            errors = chunk.locate(index, problem.errors)
+        except Exception:
+            logging.getLogger(__name__).exception("batch item failed")
+            errors = [_INTERNAL]
+        return AnsweredItems([index], chunk.model(index), errors=errors)
+
     def _answer_chunk(
         self, question: Question, chunk: Chunk, answer: JsonAnswer | TableAnswer
     ) -> Steps[None]:
@@ -151,10 +161,11 @@ class Batch:
             yield PAUSE
 
         for group in (yield from chunk.groups(sizes)):
+            yield from self._weigh(group.sample)
             for answered in (yield from answer_in_parts(group, question.together, sizes[0])):
                 yield from keep(answered)
         for index, lines in enumerate(lines_by_item if None in lines_by_item else ()):
             if lines is None:
-                yield from keep((yield from _answer_alone(question, chunk, index)))
+                yield from keep((yield from self._answer_alone(question, chunk, index)))
         for start in range(0, len(lines_by_item), _LINES_A_STEP):
             yield answer.joined(list(map(next, lines_by_item[start : start + _LINES_A_STEP])))

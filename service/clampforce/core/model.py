@@ -145,6 +145,7 @@ class Model(Form, Generic[InputT, ResultT]):
     usual_fit: str = ""  # the input that readings fit; the first of `plot_against` if empty
     fitted_as: Sequence[Assumption] = ()  # choices that replace their defaults in a fit
     not_fittable: Sequence[str] = ()  # inputs that readings must not be allowed to change
+    tabulated: Sequence[str] = ()  # inputs whose responses are tabulated on their first use
     # Amends a fitted design, given the design before the fit and the fitted input's path.
     after_fit: Callable[[Design, Design, str], Design] | None = None
     # Words the second line of a torque's note.
@@ -179,6 +180,10 @@ class Model(Form, Generic[InputT, ResultT]):
         if free:
             design = with_values(design, {path: self.stand_in(path) for path in free})
         return self._reader.read(design, audit)
+
+    def tabulated_in(self, design: Design) -> tuple[object, ...]:
+        """A design's values of the `tabulated` inputs. Arrays of such a design may be slow."""
+        return tuple(filter(None, (value_at(design, path) for path in self.tabulated)))
 
     def stand_in(self, path: str, unit: str = "") -> object:
         """A value of a numeric input that draws neither an error nor a warning."""

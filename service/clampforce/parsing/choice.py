@@ -35,12 +35,21 @@ class Lookup(Generic[T_co]):
     def __init__(
         self, read: Callable[[str], tuple[T_co, Notes]], longest: int = limits.TEXT_LENGTH
     ) -> None:
-        self._read, self._longest = lru_cache(maxsize=limits.REMEMBERED_TEXTS)(read), longest
+        def read_or_refuse(text: str) -> tuple[T_co, Notes] | TextError:
+            """A refusal is cached too, since it takes as long to reach."""
+            try:
+                return read(text)
+            except TextError as error:
+                return TextError(error.code, str(error))  # with no traceback to keep alive
+
+        self._read, self._longest = lru_cache(limits.REMEMBERED_TEXTS)(read_or_refuse), longest
 
     def read(self, text: str) -> tuple[T_co, Notes]:
         if len(text) > self._longest:
             raise TextError("too_long", f"Give at most {self._longest:,} characters.")
-        return self._read(text)
+        if isinstance(found := self._read(text), TextError):
+            raise TextError(found.code, str(found))
+        return found
 
     def __call__(self, text: str) -> T_co:
         return self.read(text)[0]

@@ -326,6 +326,7 @@ _NEEDS_CENTER_ANCHOR = Rule(
 
 
 NOT_CHECKED_IN_SLOT = "the module's fit in its slot", "stuck wedges", "an offset centre of mass"
+TABULATED_LOADS = "retention.spectrum", "retention.pulse"
 RETENTION_REMEDIES = (
     RemedyRule("retention.locks", "Hold the module with {} wedgelocks.", up_to=4),
     RemedyRule("retention.mass", "Lighten the module to {}.", down_to="20 g"),

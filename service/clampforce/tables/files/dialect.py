@@ -79,7 +79,7 @@ def read_rows(data: bytes, dialect: Dialect) -> Iterator[tuple[int, list[str]]]:
     def lines() -> Iterator[str]:
         nonlocal length
         while line := text.readline(limits.BODY_BYTES + 1):
-            length += len(line)
+            length += len(line if line.isascii() else line.encode(errors="replace"))
             if length > limits.BODY_BYTES:
                 raise too_large("", f"Row {number + 1} is longer than 1 MiB. {_CUT_OR_CLOSE}")
             yield line

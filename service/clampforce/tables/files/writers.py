@@ -78,7 +78,8 @@ class CsvWriter:
         if numbers := _format_numbers(column, mark):
             return list(map(self._quoted, numbers)) if mark == self._dialect.delimiter else numbers
         values: Sequence[Any] = column.tolist()
-        types = set(map(type, values))
+        if (types := set(map(type, values))) == {float}:
+            return self._column(np.array(values))
         if types <= ({str, Number} if mark == "." else {str}):
             text = "\0" + "\0".join(values)
             if not _may_start_a_formula(text):

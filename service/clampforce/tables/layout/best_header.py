@@ -9,7 +9,7 @@ from clampforce import limits
 from clampforce.core.audit import ResultWarning
 from clampforce.errors import UnreadableError, invalid, unreadable
 from clampforce.formats.encodings import for_excel
-from clampforce.steps import PAUSE, Steps
+from clampforce.steps import PAUSE, Steps, Uneven
 from clampforce.tables.columns.compat import table_encoding
 from clampforce.tables.files.dialect import Dialect, possible_dialects, read_rows
 from clampforce.tables.files.upload import Upload, refuse_other_kinds
@@ -22,12 +22,16 @@ from clampforce.tables.layout.worksheet import ScoredHeader, Span, WorksheetFind
 NumberedRow = tuple[int, list[str]]
 
 _HEADER_SEARCH_ROWS = 50
+_WIDE_COLUMNS = 150
 
 
-def _score(cells: Sequence[str], vocabulary: Vocabulary) -> tuple[int, int]:
+def _score(cells: Sequence[str], vocabulary: Vocabulary) -> Steps[tuple[int, int]]:
     """Rank a row as the header. Two of the fields' own names outrank any number of others."""
     distinct = {cell for cell in cells[: limits.TABLE_COLUMNS] if not cell[:1].isdigit()}
-    own, named = sum(map(vocabulary.is_name, distinct)), sum(map(vocabulary.names_input, distinct))
+    own = named = 0
+    for cell in distinct:
+        own, named = own + vocabulary.is_name(cell), named + vocabulary.names_input(cell)
+        yield PAUSE
     return (0, 0) if named and vocabulary.is_data(cells) else (own if own > 1 else 0, own + named)
 
 
@@ -75,10 +79,9 @@ def _best_named(
             for index in range(first, min(last + 1, limits.TABLE_COLUMNS))
         }
         header = _join_merged_titles(cells, titles, vocabulary.names_input) if titles else cells
-        if (score := _score(header, vocabulary)) > best.score:
+        if (score := (yield from _score(header, vocabulary))) > best.score:
             best = ScoredHeader(score, number, header)
         above = number, cells
-        yield PAUSE
     return best
 
 
@@ -143,4 +146,6 @@ def open_rows(upload: Upload, vocabulary: Vocabulary) -> Steps[FileRows]:
     sheet = yield from read(upload, vocabulary)
     if sheet is None:
         raise _no_header(upload.data, vocabulary)
+    if len(sheet.header[1]) > _WIDE_COLUMNS:
+        yield Uneven()  # a row is sorted, and may be read, in one step
     return sheet

@@ -51,8 +51,6 @@ from clampforce.tables.rows.unread_cells import UnreadCells
 from clampforce.units.convert import scale
 from clampforce.units.kinds import ANGLE, TORQUE
 
-_CELLS_A_STEP = 64
-_COMBINATIONS_A_STEP = 32
 _SAMPLE_ROWS = 3
 _IN_DOUBT = "its meaning is in doubt."
 _OTHER_NAME = "The header was taken for another name of this field."
@@ -192,10 +190,9 @@ class RowReader:
             texts = self._texts(input_column, rows)
             distinct = set(texts)
             cells = self._bare_number_cells(input_column, distinct)
-            for count, text in enumerate(distinct - cells.keys()):
+            for text in distinct - cells.keys():
                 cells[text] = self._cell(input_column, text)
-                if not count % _CELLS_A_STEP:
-                    yield PAUSE
+                yield PAUSE
             cells_by_column.append(list(map(cells.__getitem__, texts)))
             yield PAUSE
         for joined in self._joined:
@@ -215,10 +212,9 @@ class RowReader:
             return
         keys = list(zip(*(self._texts(column, rows) for column in joined.columns), strict=True))
         distinct, combined = dict(zip(keys, zip(*separate, strict=True), strict=True)), {}
-        for count, (texts, cells) in enumerate(distinct.items()):
+        for texts, cells in distinct.items():
             combined[texts] = joined.combine(texts, cells)
-            if not count % _COMBINATIONS_A_STEP:
-                yield PAUSE
+            yield PAUSE
         for place, at in enumerate(joined.positions):
             cells_by_column[at] = [combined[key][place] for key in keys]
 
@@ -227,10 +223,9 @@ class RowReader:
         for at in self._threads:
             cells, shaped = cells_by_column[at], {}
             distinct = {cell.value: cell for cell in cells if cell.shape is TEXT_SHAPE}
-            for count, (text, cell) in enumerate(distinct.items(), 1):
+            for text, cell in distinct.items():
                 shaped[text] = with_screw_shape(cell)
-                if not count % _CELLS_A_STEP:
-                    yield PAUSE
+                yield PAUSE
             cells_by_column[at] = [shaped[c.value] if c.shape is TEXT_SHAPE else c for c in cells]
 
     def _row_cells(self, row: Sequence[str]) -> list[ParsedCell]:
