@@ -47,6 +47,7 @@ def test_the_memory_limits_cover_the_largest_workbooks():
     jobs, idle, work = load_settings({}).max_heavy_jobs, 150 * limits.MIB, 20 * limits.MIB
     job = 2 * limits.BATCH_BYTES + limits.WORKBOOK_TEXT_BYTES + work
     peak = idle + limits.WORKBOOK_MEMORY + 2 * limits.BATCH_BYTES + jobs * job
+    peak += limits.PDF_MEMORY - 112 * limits.MIB  # the rest is mapped, and never resident
     pod = pod_template()["spec"]["containers"][0]["resources"]["limits"]["memory"]
     compose = yaml.safe_load((DEPLOY / "compose.yaml").read_text())["services"]["clampforce"]
     for gibibytes in pod.removesuffix("Gi"), compose["mem_limit"].removesuffix("g"):
@@ -165,3 +166,12 @@ def test_nginx_keeps_the_metrics_in(root):
         for prefix in ("/clampforce/", f"/clampforce{root}/"):
             assert http.get(prefix + "healthz").status_code == 200
             assert {http.get(prefix + each).status_code for each in spellings} == {404}
+
+
+def test_nginx_waits_out_the_longest_job_and_does_not_repeat_it():
+    site = (DEPLOY / "nginx.conf").read_text()
+    wait, repeat_within = (
+        int(re.search(rf"proxy_{name}_timeout (\d+)s;", site)[1])
+        for name in ("read", "next_upstream")
+    )
+    assert repeat_within < limits.PDF_SECONDS < wait
