@@ -17,6 +17,7 @@ WORKBOOK = "Mixed, workbook in and out"
 JOINTS = "Screws with `joint`, JSON"
 TORQUES = "The real list: torques"
 SHEET = "/v1/wedgelock/specify/report?format=pdf", workloads.SPECIFY
+LONGEST_FIT = "/v1/screw/calibrate/report?format=pdf"
 _screws = partial(workloads.batch, model="screw")
 BATCHES = {
     "The real list, JSON": ("/v1/batch", workloads.real_list, _screws),
@@ -32,6 +33,10 @@ BATCHES = {
 def _request(name, count):
     path, designs, write = BATCHES[name]
     return path, write(designs(count))
+
+
+def _megabytes(own, child):
+    return f"{own:.0f} + {child:.0f} MB" if child else f"{own:.0f} MB"
 
 
 def growth():
@@ -50,7 +55,7 @@ def growth():
         report.row(
             name,
             *(report.spread(seconds, " s") for seconds in (small, large)),
-            *(f"{own:.0f}" + f" + {child:.0f}" * (child > 0) + " MB" for child, own in peaks),
+            *(_megabytes(own, child) for child, own in peaks),
             report.spread(ratios, "×"),
             report.outcome(f"{MOST_GROWTH}× and {MOST_MEGABYTES} MB", is_met),
         )
@@ -73,7 +78,7 @@ def pdf_sheets():
             ("A module's specification", *SHEET),
             (
                 "A fit of 10,000 readings",
-                "/v1/screw/calibrate/report?format=pdf",
+                LONGEST_FIT,
                 workloads.longest_fit(),
             ),
         ):
@@ -104,23 +109,44 @@ def _flood(body):
 def beside_large_requests(bodies):
     headers = "Beside", "Single calls' p99", "Slowest", "Peak memory", "Targets"
     report.table("Beside the largest requests", *headers)
-    largest = workloads.largest_batch()
+    largest, sweep = workloads.largest_batch(), "/v1/wedgelock/sweep"
+    pulse = {"pulse": "sawtooth", "pulse_duration": {"value": 11, "unit": "ms"}}
     for name, (path, body), seconds, megabytes in (
         ("the largest batch", ("/v1/batch", largest), 4, MOST_MEGABYTES),
         ("100,000 torques", _request(TORQUES, SIZES[1]), 4, MOST_MEGABYTES),
         ("100,000 joints", _request(JOINTS, SIZES[1]), 4, MOST_MEGABYTES),
         ("a workbook of 100,000 rows", _request(WORKBOOK, SIZES[1]), 10, MOST_MEGABYTES),
         ("one PDF after another", SHEET, 3, MOST_MEGABYTES),
-        ("8,000,000 sweep cells", ("/v1/wedgelock/sweep", workloads.LARGEST_SWEEP), 3, 500),
+        ("8,000,000 sweep cells", (sweep, workloads.LARGEST_SWEEP), 3, 500),
         ("a million samples", ("/v1/wedgelock/tolerance", workloads.TOLERANCE), 3, 500),
+        ("a `Total` row with a million spaces", ("/v1/batch", workloads.LONG_NOTE), 2, 500),
+        ("80 quality factors under a pulse", (sweep, workloads.sweep_of_quality(**pulse)), 1, 500),
+        ("500 very wide spectra", ("/v1/batch", workloads.wide_spectra(500)), 2, 500),
+        (
+            "5,000 descriptions that end in 225 digits",
+            ("/v1/batch/specify", workloads.descriptions_with_digits()),
+            2,
+            500,
+        ),
+        (
+            "a PDF of 10,000 readings with Chinese labels",
+            (LONGEST_FIT, workloads.longest_fit_with_labels()),
+            3,
+            MOST_MEGABYTES,
+        ),
     ):
-        with service() as ours:
-            outcomes = [wrk_beside(ours, bodies, seconds, path, body) for _ in range(ROUNDS)]
-            peak = ours.peak_megabytes()
+        outcomes, peak, child = [], 0, 0
+        # A new server for each round, since one that has its tables is no longer at work.
+        for _ in range(ROUNDS):
+            with service() as ours:
+                outcomes.append(wrk_beside(ours, bodies, seconds, path, body))
+                peak = max(peak, ours.peak_megabytes())
+                if not child and ("pdf" in path or "xlsx" in path):
+                    child = peak_of_children(ours, path, body)
         slowest = f"{max(outcome['max_ms'] for outcome in outcomes):.0f} ms"
         waits = [outcome["p99_ms"] for outcome in outcomes]
-        is_met = median(waits) <= MOST_MILLISECONDS and peak <= megabytes
+        is_met = median(waits) <= MOST_MILLISECONDS and peak + child <= megabytes
         goal = report.outcome(f"{MOST_MILLISECONDS} ms and {megabytes} MB", is_met)
         what = name[0].upper() + name[1:]
-        report.row(what, report.spread(waits, " ms"), slowest, f"{peak:.0f} MB", goal)
+        report.row(what, report.spread(waits, " ms"), slowest, _megabytes(peak, child), goal)
     _flood(largest)

@@ -270,3 +270,39 @@ LARGEST_SWEEP = sweep(
     "multiplier",
     "efficiency",
 )
+
+
+# --- Small requests that are costly ---
+
+# Its row of totals has a note of nearly 1 MiB.
+LONG_NOTE = b"id,model,thread,torque,Notes\nA,screw,M6,8 Nm,\nTotal,,,,%bx\n" % (b" " * 10**6)
+
+
+def sweep_of_quality(**loads):
+    """Eighty quality factors, each of which needs a response table of its own."""
+    design = MODULE | {"torque": _quantity(8, "lbf*in"), "retention": MODULE["retention"] | loads}
+    values = np.geomspace(1, 900_000, 80).tolist()
+    axes = [{"field": "retention.quality_factor", "values": values}]
+    return json.dumps({"input": design, "axes": axes}).encode()
+
+
+def wide_spectra(count):
+    """Each module has its own spectrum, as wide as is allowed."""
+    designs = mixed(count)
+    for number, design in enumerate(designs):
+        spectrum = f"0.01 0.001; {100 + number} 0.04; 1000000 0.001"
+        design["retention"] |= {"spectrum": spectrum, "quality_factor": 13}
+    return batch(designs)
+
+
+def descriptions_with_digits():
+    """More than the caches hold, so that each request reads them afresh."""
+    rng = random.Random(6)
+    digits = ("".join(rng.choices("123456789", k=225)) for _ in range(5000))
+    rows = (f"{n},Socket head screw M6x20 8.8 {each}\n" for n, each in enumerate(digits))
+    return ("Part,Description\n" + "".join(rows)).encode()
+
+
+def longest_fit_with_labels():
+    labels = dict.fromkeys(("part_number", "revision"), "中" * 256)
+    return json.dumps(json.loads(longest_fit()) | labels).encode()
