@@ -21,8 +21,8 @@ if TYPE_CHECKING:
     from typing import BinaryIO
 
     from clampforce.analysis.calibrate import Calibration
-    from clampforce.batch.items import Counts
-    from clampforce.batch.run import Batch, BatchOptions
+    from clampforce.batches.items import Counts
+    from clampforce.batches.run import Batch, BatchOptions
     from clampforce.core.model import AnyModel
     from clampforce.steps import Steps
     from clampforce.tables.files.upload import Format, Upload
@@ -201,7 +201,7 @@ def _declare_batch(command: ArgumentParser) -> None:
 
 def _batch(arguments: Namespace) -> int:
     gc.set_threshold(200_000)  # loading makes many objects and no garbage
-    from clampforce.batch.run import Batch, BatchOptions
+    from clampforce.batches.run import Batch, BatchOptions
     from clampforce.core.checks import FAIL
     from clampforce.formats.text import DECIMAL_MARKS, split_assignments
 
@@ -298,7 +298,7 @@ def _write_sheets(upload: Upload, options: BatchOptions, rows: int, arguments: N
     """Write a sheet for each row, and name the screws that get none. Returns their number."""
     from tqdm import tqdm
 
-    from clampforce.batch.items import are_of_other_part
+    from clampforce.batches.items import are_of_other_part
     from clampforce.errors import quote
     from clampforce.web.sheets.folder import write_sheets
 
@@ -317,7 +317,7 @@ def _write_sheets(upload: Upload, options: BatchOptions, rows: int, arguments: N
 
 
 def _batch_summary(counts: Counts) -> str:
-    from clampforce.batch.items import TORQUE_UNCONFIRMED
+    from clampforce.batches.items import TORQUE_UNCONFIRMED
     from clampforce.core.checks import FAIL, MARGINAL, PASS, UNCHECKED
 
     verdicts = counts.verdicts
@@ -333,7 +333,7 @@ def _batch_summary(counts: Counts) -> str:
 
 def _strict_error(counts: Counts, skipped: int, unanswered: int) -> str | None:
     """Why `--strict` rejects a batch, or None if it does not."""
-    from clampforce.batch.items import TORQUE_UNCONFIRMED
+    from clampforce.batches.items import TORQUE_UNCONFIRMED
     from clampforce.core.checks import PASS
     from clampforce.models.tightening.description import UNREAD_WORDS
     from clampforce.tables.rows.unread_cells import IGNORED_COLUMN

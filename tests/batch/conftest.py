@@ -1,6 +1,6 @@
 import pytest
 
-from clampforce.batch import run
+from clampforce.batches import run
 
 
 @pytest.fixture

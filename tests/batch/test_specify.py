@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 
-from clampforce.batch.specify import FindTorques
+from clampforce.batches.specify import FindTorques
 from clampforce.models import MODELS
 from tests.batch.test_together import NO_GROUPS, answer, as_json, csv_of
 from tests.bench.workloads import real_list

@@ -9,9 +9,9 @@ from functools import cache
 import pytest
 from msgspec import convert
 
-from clampforce.batch import sources
-from clampforce.batch.evaluate import Evaluate
-from clampforce.batch.run import Batch, BatchOptions
+from clampforce.batches import sources
+from clampforce.batches.evaluate import Evaluate
+from clampforce.batches.run import Batch, BatchOptions
 from clampforce.formats import json_batch
 from clampforce.formats.text import to_texts
 from clampforce.models import MODELS

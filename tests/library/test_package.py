@@ -45,7 +45,7 @@ def test_only_what_is_used_is_loaded():
 
 
 def test_a_batch_does_not_wait_for_scipy():
-    code = "import clampforce.batch.run; assert 'scipy.special' not in sys.modules"
+    code = "import clampforce.batches.run; assert 'scipy.special' not in sys.modules"
     assert "numpy" in loaded_by(code)
 
 

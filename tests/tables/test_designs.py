@@ -7,7 +7,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from clampforce.batch.run import Batch, BatchOptions
+from clampforce.batches.run import Batch, BatchOptions
 from clampforce.errors import RequestError
 from clampforce.tables.files.upload import Upload
 from tests.support.client import at, faults, problem, rows

@@ -41,7 +41,7 @@ from clampforce.api.operation import (
     Call,
     Job,
 )
-from clampforce.batch.run import Batch, BatchOptions
+from clampforce.batches.run import Batch, BatchOptions
 from clampforce.core.audit import PointMessage, ResultWarning
 from clampforce.core.checks import BY_RANK
 from clampforce.core.columns import Floats

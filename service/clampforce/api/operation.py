@@ -10,7 +10,7 @@ from msgspec import Struct
 from clampforce import limits
 from clampforce.analysis.torque_note import AIM_DESCRIPTION, AIMS
 from clampforce.api.telemetry import Metrics
-from clampforce.batch.items import Counts
+from clampforce.batches.items import Counts
 from clampforce.core.fields import FIRST_RELEASE, Release, StructT
 from clampforce.core.model import AnyModel
 from clampforce.errors import InvalidInputError, TextError, either, invalid, shorten

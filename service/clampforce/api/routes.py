@@ -56,7 +56,7 @@ from clampforce.api.reference import (
     describe_models,
     describe_units,
 )
-from clampforce.batch.wire import (
+from clampforce.batches.wire import (
     BatchRequest,
     BatchResult,
     BatchSpecifications,

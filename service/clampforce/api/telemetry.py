@@ -29,7 +29,7 @@ from prometheus_client import (
 from structlog.typing import EventDict
 
 from clampforce import __version__
-from clampforce.batch.items import Counts
+from clampforce.batches.items import Counts
 
 _WAITING_LINES = 10_000
 # Linux writes this much to a pipe in one piece, so the lines of several workers do not mix.

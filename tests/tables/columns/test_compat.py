@@ -5,7 +5,7 @@ from typing import Annotated
 import pytest
 from msgspec.structs import asdict
 
-from clampforce.batch.run import Batch, BatchOptions
+from clampforce.batches.run import Batch, BatchOptions
 from clampforce.core.fields import Field, leaves
 from clampforce.core.model import Model
 from clampforce.models import MODELS

@@ -7,7 +7,7 @@ import re
 import pytest
 from pytest import approx
 
-from clampforce.batch.run import Batch, BatchOptions
+from clampforce.batches.run import Batch, BatchOptions
 from clampforce.errors import RequestError
 from clampforce.models import MODELS
 from clampforce.tables.files.upload import Upload, format_of

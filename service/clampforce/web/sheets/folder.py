@@ -9,9 +9,9 @@ from msgspec import structs
 
 from clampforce import limits
 from clampforce.analysis.window import TORQUE
-from clampforce.batch.items import TORQUE_UNCONFIRMED, Chunk, Item
-from clampforce.batch.run import BatchOptions, open_upload
-from clampforce.batch.specify import judge_own_torque, specify_item
+from clampforce.batches.items import TORQUE_UNCONFIRMED, Chunk, Item
+from clampforce.batches.run import BatchOptions, open_upload
+from clampforce.batches.specify import judge_own_torque, specify_item
 from clampforce.core.audit import ResultWarning
 from clampforce.core.checks import UNCHECKED
 from clampforce.errors import InvalidInputError, RequestError, invalid

@@ -10,7 +10,7 @@ from typing import Any, Self, cast
 import numpy as np
 
 from clampforce import limits
-from clampforce.batch.items import AnsweredItems, Group, Item, pick
+from clampforce.batches.items import AnsweredItems, Group, Item, pick
 from clampforce.core.alternatives import IN_ERROR, Alternatives, Indices, UnlikeItems
 from clampforce.core.audit import ArrayAudit
 from clampforce.core.columns import Floats

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
-from clampforce.batch.wire import ItemSpecification
+from clampforce.batches.wire import ItemSpecification
 from clampforce.core.audit import Assumption, ResultWarning
 from clampforce.core.checks import FAIL, VERDICTS
 from clampforce.core.columns import LazyColumn, iter_items

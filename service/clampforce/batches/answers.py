@@ -10,8 +10,8 @@ from typing import Literal, TypeVar, cast
 import numpy as np
 from msgspec import Raw, Struct, json
 
-from clampforce.batch.items import AnsweredItems, BatchMetadata, Chunk, Counts, pick
-from clampforce.batch.wire import (
+from clampforce.batches.items import AnsweredItems, BatchMetadata, Chunk, Counts, pick
+from clampforce.batches.wire import (
     BatchItemResult,
     BatchResult,
     ItemError,

@@ -9,12 +9,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from clampforce.batch.answers import Detail, JsonAnswer, TableAnswer
-from clampforce.batch.evaluate import Evaluate
-from clampforce.batch.groups import GroupArrays, answer_in_parts
-from clampforce.batch.items import AnsweredItems, BatchMetadata, Chunk, Counts, Item
-from clampforce.batch.sources import open_json, open_table
-from clampforce.batch.specify import FindTorques
+from clampforce.batches.answers import Detail, JsonAnswer, TableAnswer
+from clampforce.batches.evaluate import Evaluate
+from clampforce.batches.groups import GroupArrays, answer_in_parts
+from clampforce.batches.items import AnsweredItems, BatchMetadata, Chunk, Counts, Item
+from clampforce.batches.sources import open_json, open_table
+from clampforce.batches.specify import FindTorques
 from clampforce.core.model import AnyModel
 from clampforce.errors import FieldError, RequestError, invalid
 from clampforce.steps import PAUSE, Heavy, Steps, Uneven

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from clampforce.batch.groups import GroupArrays
-from clampforce.batch.items import AnsweredItems, Item
+from clampforce.batches.groups import GroupArrays
+from clampforce.batches.items import AnsweredItems, Item
 from clampforce.core.audit import ArrayAudit, ResultWarning
 from clampforce.core.checks import UNCHECKED, CheckResult, unmade_reasons
 from clampforce.core.columns import map_items

@@ -19,9 +19,9 @@ from clampforce.analysis.window import (
     applied_utilizations,
     find_bounds,
 )
-from clampforce.batch.groups import GroupArrays
-from clampforce.batch.items import TORQUE_UNCONFIRMED, AnsweredItems, Item
-from clampforce.batch.wire import ItemSpecification
+from clampforce.batches.groups import GroupArrays
+from clampforce.batches.items import TORQUE_UNCONFIRMED, AnsweredItems, Item
+from clampforce.batches.wire import ItemSpecification
 from clampforce.core.alternatives import UnlikeItems, each_item
 from clampforce.core.audit import ArrayAudit, ResultWarning
 from clampforce.core.checks import BY_RANK, FAIL, PASS, UNCHECKED, Check, Rank

@@ -14,7 +14,7 @@ from msgspec import Raw, Struct, convert
 from msgspec.structs import astuple
 
 from clampforce import limits
-from clampforce.batch.items import (
+from clampforce.batches.items import (
     CHUNK_ITEMS,
     BatchMetadata,
     Chunk,
@@ -23,7 +23,7 @@ from clampforce.batch.items import (
     group_alike,
     pick,
 )
-from clampforce.batch.wire import BatchItem
+from clampforce.batches.wire import BatchItem
 from clampforce.core.fields import Member, members
 from clampforce.core.model import AnyModel
 from clampforce.core.wire import derive, wire_input
