@@ -27,13 +27,15 @@ LABEL_LENGTH = 256
 NOTE_LENGTH = 4096
 PDF_CHARACTERS = 1_000_000
 PDF_MEMORY = 512 * MIB
-# By the processor, and by the clock of a busy machine.
-PDF_PROCESSOR_SECONDS, PDF_SECONDS = 30, 120
+PDF_SECONDS = 120
 # A PDF that waits its turn holds a job's place, and most of those must stay free for others.
 PDFS_PENDING = 32
+PACKAGE_BYTES, PACKAGE_ITEMS, PACKAGE_SHEETS = 16 * MIB, 5000, 100
 REPORTED_ERRORS = 20
 # Each lookup caches so many readings, which is more than a batch's group has.
 REMEMBERED_TEXTS = 4096
+# A list is read twice, and its descriptions are the dearest to read.
+REMEMBERED_THREADS = 8192
 
 # Above these a job takes one of the few heavy slots: a batch's body, and samples or cells.
 HEAVY_BATCH_BYTES = 256 * 1024

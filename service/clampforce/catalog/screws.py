@@ -5,6 +5,7 @@ The sources are `sources.GRADES`, `sources.FINISHES` and `sources.HEADS`.
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
+from functools import cache
 from math import inf, radians
 from typing import Literal, NamedTuple, cast
 
@@ -176,6 +177,7 @@ LUBRICANT_FACTORS = frozenset(NUT_FACTORS[name] for name in LUBRICANTS)
 # --- Heads and clearance holes ---
 
 
+@cache
 def diameter_in_inches(size: str) -> float:
     """The major diameter of an inch size, such as `#6` or `1 1/4`."""
     if size[0] == "#":

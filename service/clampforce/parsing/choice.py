@@ -33,7 +33,10 @@ class Lookup(Generic[T_co]):
     """A cached reader of a field's text. `read` gives the value and notes; a call, the value."""
 
     def __init__(
-        self, read: Callable[[str], tuple[T_co, Notes]], longest: int = limits.TEXT_LENGTH
+        self,
+        read: Callable[[str], tuple[T_co, Notes]],
+        longest: int = limits.TEXT_LENGTH,
+        remembered: int = limits.REMEMBERED_TEXTS,
     ) -> None:
         def read_or_refuse(text: str) -> tuple[T_co, Notes] | TextError:
             """A refusal is cached too, since it takes as long to reach."""
@@ -42,7 +45,7 @@ class Lookup(Generic[T_co]):
             except TextError as error:
                 return TextError(error.code, str(error))  # with no traceback to keep alive
 
-        self._read, self._longest = lru_cache(limits.REMEMBERED_TEXTS)(read_or_refuse), longest
+        self._read, self._longest = lru_cache(remembered)(read_or_refuse), longest
 
     def read(self, text: str) -> tuple[T_co, Notes]:
         if len(text) > self._longest:

@@ -6,7 +6,7 @@ them: the nylon of a "nylon patch" is no material. Whatever is left at the end i
 
 import re
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 from math import isclose, radians
 
 from clampforce.catalog.screws import HEAD_TYPES, Grade, Metal
@@ -36,13 +36,16 @@ class _Text:
 
     def take(self, pattern: re.Pattern[str]) -> list[re.Match[str]]:
         """Remove a pattern's matches from the text, record them, and return them."""
-        if found := list(pattern.finditer(self.rest)):
-            self.taken += (each[0].strip() for each in found)
-            self.drop(pattern)
+        if not pattern.search(self.rest):
+            return []
+        found = list(pattern.finditer(self.rest))
+        self.taken += (each[0].strip() for each in found)
+        self.drop(pattern)
         return found
 
     def take_phrases(self, pattern: re.Pattern[str]) -> list[str]:
-        return [found[0].strip() for found in self.take(pattern)]
+        found = self.take(pattern)
+        return [each[0].strip() for each in found] if found else []
 
     def drop(self, pattern: re.Pattern[str]) -> None:
         """Remove a pattern's matches from the text without recording them."""
@@ -100,6 +103,7 @@ def _matched_grade(found: re.Match[str]) -> Grade:
     return GRADES(found["class"] or found["name"] or f"SAE {found['sae']}")
 
 
+@lru_cache(maxsize=1024)
 def _value(number: str) -> float:
     return float(sum(map(Fraction, re.split("[ -]", number))))
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal, cast
 
 from clampforce import limits
@@ -99,6 +100,11 @@ def named_part(description: str) -> tuple[PartKind | None, str]:
     >>> named_part("M4x10 with washer")
     (None, '')
     """
+    return _named_part(description[: limits.LABEL_LENGTH])
+
+
+@lru_cache(maxsize=limits.REMEMBERED_THREADS)
+def _named_part(description: str) -> tuple[PartKind | None, str]:
     for phrase in _PHRASE_END.split(_own_words(description)):
         if nouns := list(_NOUN.finditer(phrase)):
             return cast("PartKind", nouns[-1].lastgroup), nouns[-1][0]

@@ -559,4 +559,4 @@ def _read_thread(original: str) -> tuple[Thread, Notes]:
         raise TextError("unknown_thread", f"{quote(original)} {error}") from None
 
 
-find_thread = Lookup(_read_thread, limits.LABEL_LENGTH)
+find_thread = Lookup(_read_thread, limits.LABEL_LENGTH, limits.REMEMBERED_THREADS)

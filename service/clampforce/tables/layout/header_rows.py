@@ -27,6 +27,7 @@ _is_figure = re.compile(r"(-?[$€£]?[0-9][0-9.,' \u00a0]*[%€]?|-)?").fullmat
 # A number, a thread or a grade: 20, #6-32, Tr20x4, A2-70.
 is_value = re.compile(r"\W{0,4}[A-Za-z]{0,2} ?[0-9]").match
 is_bare_number = re.compile(r" {0,9}[0-9]{1,15}(?:[.,][0-9]{1,15})? {0,9}").fullmatch
+_SERIAL_NUMBER = re.compile("[0-9]{2,}")
 _is_end_of_range = re.compile(r"(?i)\W*(min|max|nom)(imum|inal)?\b.{0,12}").fullmatch
 _is_of_units = re.compile(r"(?i)\s*(torque[ _]?)?(units?|uom|einheit)\s*").fullmatch
 
@@ -52,8 +53,10 @@ class Vocabulary:
         if self.is_firm_name is None:
             return False
         cells = cells[: limits.TABLE_COLUMNS]
-        has_value = any(map(is_bare_number, cells)) or any(map(states_thread, cells))
-        return has_value and not any(map(self.is_firm_name, cells))
+        others = [cell for cell in cells if not (is_bare_number(cell) or states_thread(cell))]
+        # With their serial numbers made alike, the cells of a column share one cached judgement.
+        alike = (_SERIAL_NUMBER.sub("00", cell) for cell in others)
+        return len(others) < len(cells) and not any(map(self.is_firm_name, alike))
 
     def names_input(self, cell: str) -> bool:
         return self.is_name(cell) or self.may_be_name(cell)
