@@ -29,6 +29,7 @@ def test_as_a_table_whose_rows_go_by_their_numbers(http):
 
     holds, yields, unread = rows(post("csv").text)
     assert holds == {
+        "model_version": "screw 1.3.0",
         "id": "Row 2",
         "verdict": "pass",
         "clamping_force [N]": "9375.0",

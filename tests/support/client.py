@@ -96,7 +96,10 @@ def checks(result):
 def batch_of(items):
     """The answer to a batch of these items, none of which asked for a check."""
     verdicts = {"pass": 0, "marginal": 0, "fail": 0, "unchecked": len(items)}
-    return {"items": items, "succeeded": len(items), "failed": 0, "verdicts": verdicts}
+    results = (each for item in items for each in item.values() if isinstance(each, dict))
+    versions = {each["model"]: each["model_version"] for each in results}
+    counts = {"succeeded": len(items), "failed": 0, "verdicts": verdicts}
+    return {"items": items, **counts, "model_versions": versions}
 
 
 def rows(text, delimiter=","):

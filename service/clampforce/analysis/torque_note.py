@@ -42,15 +42,17 @@ def _rounded(value: float, digits: int, rounding: str) -> Decimal:
     return _context(digits, rounding).create_decimal(repr(value))
 
 
-def _settings(lower: float, upper: float, tolerance: float, aim: str | None) -> Iterator[Decimal]:
+def round_settings(
+    lower: float, upper: float, tolerance: float, aim: str | None
+) -> Iterator[Decimal]:
     """Torques whose whole band fits a window, the roundest first.
 
     The middle of a wide window is a loose screw, so without an `aim` they lie near its top. In a
     narrow one they lie near the middle, and with no upper bound near the lower. With no lower
     bound, the middle is the lowest aim.
 
-    >>> str(next(_settings(10.12, 13.88, 0.05, None))), str(next(_settings(2, 21.19, 0.05, None)))
-    ('12', '20')
+    >>> [str(next(round_settings(*ends, 0.05, None))) for ends in ((10.12, 13.88), (2, 21.19))]
+    ['12', '20']
     """
     least, most = lower / (1 - tolerance), upper / (1 + tolerance)
     target, rounding = (least + most) / 2, ROUND_HALF_EVEN
@@ -123,7 +125,7 @@ class ShownWindow:
         is_rated = any(limit.check.judges_setting for limit in window.limits)
         if aim == SPARING and is_rated and self.lower == 0:
             aim = HIGH  # nothing says what is needed, but for the rating
-        yield from _settings(self.lower, self.upper, tolerance, aim)
+        yield from round_settings(self.lower, self.upper, tolerance, aim)
 
     def torque_to_probe(self, setting: float | None) -> float:
         """Where to look for unmade checks, in SI: the top of a setting's band, or else a bound."""

@@ -5,7 +5,7 @@ Each is streamed: `opening`, then `joined` for each stretch of `lines`, then `cl
 
 from collections.abc import Iterable, Sequence
 from itertools import repeat
-from typing import Literal, TypeVar, cast
+from typing import Any, Literal, Protocol, TypeVar, cast
 
 import numpy as np
 from msgspec import Raw, Struct, json
@@ -13,7 +13,8 @@ from msgspec import Raw, Struct, json
 from clampforce.batches.items import AnsweredItems, BatchMetadata, Chunk, Counts, pick
 from clampforce.batches.wire import (
     BatchItemResult,
-    BatchResult,
+    BatchSpecifications,
+    CommonTorque,
     ItemError,
     ItemSpecification,
     ItemVerdict,
@@ -31,6 +32,7 @@ from clampforce.tables.answers.results import (
     NOTICES,
     PREFIX,
     VERDICT,
+    VERSION,
     ResultColumns,
     join_codes,
     only_if,
@@ -112,11 +114,25 @@ def _without_nulls(
     return before[:start], texts, after[is_first:]
 
 
+class BatchAnswer(Protocol):
+    """Takes a batch's results. `lines` has one of any type for each item, for `joined` to take."""
+
+    def opening(self) -> bytes: ...
+
+    def lines(self, chunk: Chunk, answered: AnsweredItems) -> Steps[Iterable[Any]]: ...
+
+    def joined(self, lines: Sequence[Any]) -> bytes: ...
+
+    def closing(self, counts: Counts, /) -> bytes: ...
+
+
 class JsonAnswer:
     """A `BatchResult` as JSON, or else `BatchVerdicts` or `BatchSpecifications`."""
 
-    def __init__(self, metadata: BatchMetadata, detail: Detail) -> None:
-        self._metadata = metadata
+    def __init__(
+        self, metadata: BatchMetadata, detail: Detail, common: CommonTorque | None
+    ) -> None:
+        self._metadata, self._common = metadata, common
         self._item = {"whole": self._whole, "verdicts": self._brief, "torques": self._torque}[
             detail
         ]
@@ -166,7 +182,7 @@ class JsonAnswer:
 
     def closing(self, counts: Counts) -> bytes:
         """The summary after the items, which is the same in any detail."""
-        summary = BatchResult(
+        summary = BatchSpecifications(
             [],
             counts.total - counts.failed,
             counts.failed,
@@ -174,6 +190,8 @@ class JsonAnswer:
             self._metadata.unused_headers or None,
             self._metadata.notices or None,
             counts.other_parts or None,
+            counts.model_versions,
+            self._common,
         )
         return encode(summary).removeprefix(_OPENING)
 
@@ -202,7 +220,9 @@ class TableAnswer:
             )
             header = [*(column.header for column in metadata.caller_columns), *self._results.header]
             self._verdict_index = len(metadata.caller_columns) + self._results.verdict_index
-        self._header = self._verdict_first(header + only_if(self._ends_with_notices, NOTICES))
+        self._ends_with_version = detail != "whole"
+        header += only_if(self._ends_with_notices, NOTICES)
+        self._header = self._verdict_first(header + only_if(self._ends_with_version, VERSION))
         self._writer: CsvWriter | WorkbookWriter = CsvWriter(metadata.dialect)
         if xlsx:
             own = (
@@ -253,9 +273,17 @@ class TableAnswer:
         force, codes = result.clamping_force.value, map_items(join_codes, answered.codes)
         return [item_id, result.verdict, force, result.governing_check, codes, None, *ending]
 
-    def lines(self, chunk: Chunk, answered: AnsweredItems) -> Steps[Iterable[str]]:
+    def _whole_row(self, chunk: Chunk, answered: AnsweredItems) -> list[object]:
         notices = self._in_first_row(join_messages(self._metadata.notices), chunk, answered.indices)
-        row = self._row(chunk, answered, notices) + only_if(self._ends_with_notices, notices)
+        model = None if answered.errors else answered.model
+        return [
+            *self._row(chunk, answered, notices),
+            *only_if(self._ends_with_notices, notices),
+            *only_if(self._ends_with_version, model and f"{model.name} {model.version}"),
+        ]
+
+    def lines(self, chunk: Chunk, answered: AnsweredItems) -> Steps[Iterable[Any]]:
+        row = self._whole_row(chunk, answered)
         yield PAUSE
         if isinstance(self._writer, WorkbookWriter) and answered.errors:
             row[self._verdict_index] = "error"

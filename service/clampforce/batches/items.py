@@ -181,6 +181,10 @@ class Counts:
     def verdicts(self) -> dict[str, int]:
         return {v: sum(each[v] for each in self.verdicts_by_model.values()) for v in VERDICTS}
 
+    @property
+    def model_versions(self) -> dict[str, str]:
+        return {name: m.version for name, m in MODELS.items() if any(self.by_model[name].values())}
+
     def add(self, answered: AnsweredItems) -> None:
         model, size = answered.model, len(answered.indices)
         outcomes = self.by_model[model.name if model else "unknown"]

@@ -349,7 +349,7 @@ class TableChunk:
         is_first: bool,
     ) -> None:
         self._table, self._metadata, self.is_first = table, metadata, is_first
-        self._row_numbers = list(map(itemgetter(0), rows))
+        self.row_numbers = list(map(itemgetter(0), rows))
         self._rows = list(map(itemgetter(1), rows))
         self.ids = table.ids(self._rows)
 
@@ -376,10 +376,10 @@ class TableChunk:
         return self._table.model_or_none(self._rows[index])
 
     def locate(self, index: int, errors: Sequence[FieldError]) -> list[FieldError]:
-        return self._table.locate(self._row_numbers[index], self._rows[index], errors)
+        return self._table.locate(self.row_numbers[index], self._rows[index], errors)
 
     def labels(self, indices: Sequence[int]) -> Sequence[str | None]:
-        return [self.ids[index] or f"Row {self._row_numbers[index]}" for index in indices]
+        return [self.ids[index] or f"Row {self.row_numbers[index]}" for index in indices]
 
     def _cells(self, indices: Sequence[int], columns: Sequence[TableColumn]) -> list[list[str]]:
         rows = pick(self._rows, indices)
@@ -451,7 +451,8 @@ def open_table(
     finds_torque: bool,
     by_part_number: bool,
 ) -> Steps[tuple[BatchMetadata, Iterator[Chunk | None]]]:
-    layout = yield from find_layout(upload, model, instructions.mapped, finds_torque=finds_torque)
+    mapped, most = instructions.mapped, instructions.most_rows
+    layout = yield from find_layout(upload, model, mapped, most, finds_torque=finds_torque)
     table = DesignTable(
         layout, model, mark, instructions, finds_torque=finds_torque, by_part_number=by_part_number
     )

@@ -92,6 +92,10 @@ class BatchResult(Answer):
             since=(1, 3),
         ),
     ] = None
+    model_versions: Annotated[
+        dict[str, str] | None,
+        Field("The `model_version` of each model that the items have, by its name.", since=(1, 3)),
+    ] = None
 
 
 _Label = Annotated[
@@ -208,9 +212,55 @@ class ItemSpecification(Answer):
     ] = None
 
 
+_Ids = list[str] | None
+
+
+class CommonTorque(Answer):
+    """One torque for all of a batch's items. An item with no id is `Item 1`, `Item 2` and so on."""
+
+    verdict: Annotated[
+        str,
+        Field(
+            "`pass` if feasible; `fail` if no torque suits every item; `unchecked` if an item is "
+            "in error or unchecked."
+        ),
+    ]
+    feasible: Annotated[bool, Field("Whether every item passes at the torque of the `note`.")]
+    note: Annotated[str | None, Field("If feasible: the line for the drawing.")] = None
+    conditions: Annotated[str | None, Field("If feasible: the drawing's second line.")] = None
+    torque: Annotated[Quantity | None, Field("If feasible: the setting.", TORQUE)] = None
+    torque_tolerance: Annotated[
+        float | None, Field("If feasible: its band, which is the widest of the items'.")
+    ] = None
+    minimum_torque: Annotated[
+        Quantity | None, Field("The highest of the items' minimums. Left out if open.", TORQUE)
+    ] = None
+    minimum_set_by: Annotated[str | None, Field("The check that sets the minimum.")] = None
+    minimum_items: Annotated[_Ids, Field("The items that set the minimum, up to 20.")] = None
+    maximum_torque: Annotated[
+        Quantity | None, Field("The lowest of the items' maximums. Left out if open.", TORQUE)
+    ] = None
+    maximum_set_by: Annotated[str | None, Field("The check that sets the maximum.")] = None
+    maximum_items: Annotated[_Ids, Field("The items that set the maximum, up to 20.")] = None
+    prevented_by: Annotated[
+        _Ids, Field("If not feasible: the items that prevent it or exclude each other, up to 40.")
+    ] = None
+    reason: Annotated[str | None, Field("If not feasible: why not.")] = None
+    warnings: Annotated[
+        list[ResultWarning] | None, Field("If feasible: the items' warnings at this torque.")
+    ] = None
+
+
 BatchSpecifications = derive(
     "BatchSpecifications",
     BatchResult,
-    [("items", Annotated[list[ItemSpecification], Field("One for each item.")])],
+    [
+        ("items", Annotated[list[ItemSpecification], Field("One for each item.")]),
+        (
+            "common",
+            Annotated[CommonTorque | None, Field("With `together`: one for all.", since=(1, 3))],
+            None,
+        ),
+    ],
     "Every item's torque or error, in the order sent.",
 )

@@ -35,8 +35,8 @@ def _overflow_probe(is_bare: bool) -> msgspec.json.Decoder[Any]:
     return msgspec.json.Decoder(items if is_bare else defstruct("Probe", [("items", items)]))
 
 
-def too_many_items() -> TooLargeError:
-    return too_large("items", f"A batch has at most {limits.BATCH_ITEMS:,} items. Split it.")
+def too_many_items(most: int = limits.BATCH_ITEMS) -> TooLargeError:
+    return too_large("items", f"This takes at most {most:,} items. Split the batch.")
 
 
 def _check_item_count(data: bytes) -> None:

@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-from clampforce import limits
 from clampforce.core.model import AnyModel
 from clampforce.errors import shorten
 from clampforce.models import MODELS
@@ -87,7 +86,7 @@ def _is_firm_name(cell: str) -> bool:
 
 
 def find_layout(
-    upload: Upload, model: AnyModel | None, mapped: ColumnMap, *, finds_torque: bool
+    upload: Upload, model: AnyModel | None, mapped: ColumnMap, most: int, *, finds_torque: bool
 ) -> Steps[Layout]:
     """Open an upload and find its tables of designs. A mapped header counts as its field's name."""
     vocabulary = _VOCABULARY_WITHOUT_TORQUE if finds_torque else _VOCABULARY
@@ -104,4 +103,4 @@ def find_layout(
         tests = "is_name", "may_be_name", "is_drive", "is_label", "is_firm_name"
         changes: dict[str, Any] = {name: with_map(getattr(vocabulary, name)) for name in tests}
         vocabulary = replace(vocabulary, **changes)
-    return open_layout(upload, vocabulary, limits.BATCH_ITEMS)
+    return open_layout(upload, vocabulary, most)

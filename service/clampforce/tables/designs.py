@@ -84,11 +84,12 @@ def _is_known(column: TableColumn, models: Iterable[AnyModel]) -> bool:
 
 @dataclass(frozen=True)
 class Instructions:
-    """What the caller says of a table beside its cells: `set`, `harmless` and `map`."""
+    """What the caller says of a table beside its cells: `set`, `harmless`, `map` and a limit."""
 
     presets: Mapping[str, str] = field(default_factory=dict)
     harmless: Harmless = field(default_factory=Harmless)
     mapped: ColumnMap = field(default_factory=ColumnMap)
+    most_rows: int = limits.BATCH_ITEMS
 
 
 def _no_model_error() -> InvalidInputError:
@@ -146,7 +147,7 @@ class DesignTable:
         self._layout, self._default_model, self._mark = layout, model, mark
         self.presets, self.unanswered = instructions.presets, layout.unanswered
         self._harmless, self._mapped = instructions.harmless, instructions.mapped
-        self.dialect = layout.dialect
+        self.dialect, self._most_rows = layout.dialect, instructions.most_rows
         self._read_header(())
         self._mapped.check(self.columns)
         self._model_column, self._id_column = self._index_of(MODEL), self._index_of(ID)
@@ -224,8 +225,8 @@ class DesignTable:
         for rows in self._survey_chunks():
             self._has_captions |= CaptionedRow in map(type, rows)
             self.count += len(rows)
-            if self.count > limits.BATCH_ITEMS:
-                raise too_many_items()
+            if self.count > self._most_rows:
+                raise too_many_items(self._most_rows)
             models |= dict.fromkeys(filter(None, self._models(rows)))
             for index in range(len(self.columns)) if rows else ():
                 cells = map(itemgetter(index), rows)

@@ -160,7 +160,7 @@ def test_the_notice_counts_rows_and_stands_after_the_released_columns(api):
         as_csv(*lines), "batch/specify", model="screw", set="grade=8.8", format="csv"
     )
     first = rows(answer.text)[0]
-    assert (answer.headers["x-notices"], list(first)[-1]) == ("not_understood", "notices")
+    assert (answer.headers["x-notices"], list(first)[-2]) == ("not_understood", "notices")
     assert '"Notes" (2 rows)' in first["notices"]
     again = api.table(answer.text, "batch/specify", model="screw", set="grade=8.8", format="csv")
     assert [row["verdict"] for row in rows(again.text)] == ["unchecked", "pass"] * 2

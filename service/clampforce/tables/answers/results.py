@@ -30,7 +30,8 @@ from clampforce.units.kinds import UnitSystem
 T = TypeVar("T")
 
 PREFIX = "result."
-_MESSAGE_COLUMNS = ("warnings", "errors", "assumptions", "model_version")
+VERSION = "model_version"
+_MESSAGE_COLUMNS = ("warnings", "errors", "assumptions", VERSION)
 UNUSED, NOTICES, VERDICT = "unused_columns", "notices", "verdict"
 _REASON = "unchecked_reason"
 # The utilizations are those of the governing check.

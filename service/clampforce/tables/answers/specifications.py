@@ -12,6 +12,7 @@ from clampforce.tables.answers.results import (
     PREFIX,
     UNUSED,
     VERDICT,
+    VERSION,
     ResultLayout,
     assumption_text,
     join_assumptions,
@@ -42,7 +43,7 @@ def stale_specifications(columns: Sequence[TableColumn]) -> set[int]:
     # A workbook has the verdict in its first column.
     verdict = [at for at in (starts[-1] - 1, 0) if names[at] == VERDICT][:1]
     # In an answer of 1.2.0, a column of one of the newest names is the caller's own.
-    expected += _ENDING if _NEWEST[0] in names else _ENDING[: -len(_NEWEST)]
+    expected += (*_ENDING, VERSION) if _NEWEST[0] in names else _ENDING[: -len(_NEWEST)]
     ours = (at for at in range(starts[-1], len(names)) if names[at] in expected)
     return {at for at in (*verdict, *ours) if columns[at].path is None}
 

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator
 from msgspec import msgpack
 
 from clampforce import errors, limits
-from clampforce.child import Program
+from clampforce.child import HEAVY_LANE, Program
 from clampforce.steps import Steps
 from clampforce.tables.files import extract
 from clampforce.tables.files.extract import messages
@@ -16,7 +16,7 @@ from clampforce.tables.files.extract.messages import ExtractedRow, ExtractedShee
 
 # On a busy machine a second of work takes several.
 _WALL_TIME_FACTOR = 4
-_EXTRACTOR = Program(extract.__name__, "workbook's reader")
+_EXTRACTOR = Program(extract.__name__, "workbook's reader", HEAVY_LANE)
 _decode_block = msgpack.Decoder(list[ExtractedRow]).decode
 
 

@@ -46,6 +46,9 @@ def _may_be_a_design(cells: Sequence[str]) -> bool:
     )
 
 
+_ANSWERED = [kind for kind in RowKind if kind >= RowKind.HEADLESS]
+
+
 class RowSorter:
     """Finds the `kinds` of a file's rows, and the text of its first `titles`, by row number.
 
@@ -97,7 +100,8 @@ class RowSorter:
                 answered += kind >= RowKind.HEADLESS
                 work += (len(cells or ()) + 5) * (_HEADER_CELL_COST if kind else 1)
                 first, second, width = self._value_places(cells) if kind is design else _NO_VALUES
-            if answered > most:
+            # Some that were counted may since have proved to be the titles of a later table.
+            if answered > most and (answered := sum(map(kinds.count, _ANSWERED))) > most:
                 break
             if work > CELLS_A_STEP:
                 work = 0
