@@ -69,15 +69,19 @@ class _Run:
             self._process.kill()
 
 
+# Each lane runs one process at a time, so that one's memory is that of all. A single sheet has its
+# own, and so never waits for a large workbook or a package.
+SHEET_LANE, HEAVY_LANE = (ThreadPoolExecutor(1, "child", _hold_back_signals) for _ in range(2))
+
+
 class Program:
-    """A module that is run as a process: one at a time, so that one's memory is that of all.
+    """A module that is run as a process, in a lane.
 
     Messages call it by its `name`. `pending` counts the runs that are waiting or under way.
     """
 
-    def __init__(self, module: str, name: str) -> None:
-        self._module, self._name = module, name
-        self._queue = ThreadPoolExecutor(1, module, _hold_back_signals)
+    def __init__(self, module: str, name: str, lane: ThreadPoolExecutor) -> None:
+        self._module, self._name, self._lane = module, name, lane
         self.pending = 0
 
     def run(self, pieces: Sequence[bytes], seconds: float) -> Steps[Exit]:
@@ -85,7 +89,7 @@ class Program:
         run = _Run()
         self.pending += 1
         try:
-            future = self._queue.submit(run.communicate, self._module, pieces, seconds)
+            future = self._lane.submit(run.communicate, self._module, pieces, seconds)
             return (yield from result_of(future))
         except (OSError, RuntimeError) as error:  # the system has no process or thread to spare
             raise self._not_started(getattr(error, "strerror", None) or "no thread") from error

@@ -26,7 +26,9 @@ def names(directory):
 @pytest.fixture
 def in_words(monkeypatch):
     """Has each sheet written as its text, which Python alone cannot get from a PDF."""
-    monkeypatch.setattr(folder, "to_pdf", lambda sheet, _: text_of(finish(to_html(sheet))).encode())
+    monkeypatch.setattr(
+        folder, "to_pdf", lambda sheets, _: text_of(finish(to_html(*sheets))).encode()
+    )
 
 
 def test_a_rows_sheet_is_the_services(http, tmp_path):

@@ -37,7 +37,7 @@ def pdf(response):
 
 def sheet_of(*blocks, part_number=""):
     header = [("Part number", part_number), *[("Other", "")] * 3]
-    return Sheet("Title", header, [Section("text", None, blocks)])
+    return [Sheet("Title", header, [Section("text", None, blocks)])]
 
 
 def long_fit(name=""):

@@ -109,7 +109,9 @@ class Items(_Part):
 class Table(_Part):
     """Rows, cut into `strips` that stand side by side. A short row's last cell spans the rest."""
 
-    style: Literal["checks", "window", "fit", "inputs", "assumptions", "results", "readings"]
+    style: Literal[
+        "checks", "window", "fit", "inputs", "assumptions", "results", "readings", "items"
+    ]
     head: Sequence[str]
     strips: Sequence[Sequence[Sequence[Text]]]
 

@@ -1,40 +1,29 @@
 """A folder with a PDF sheet for each item of a batch."""
 
+import os
+from collections import deque
 from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from msgspec import structs
-
-from clampforce import limits
-from clampforce.analysis.window import TORQUE
-from clampforce.batches.items import TORQUE_UNCONFIRMED, Chunk, Item
-from clampforce.batches.run import BatchOptions, open_upload
-from clampforce.batches.specify import judge_own_torque, specify_item
-from clampforce.core.audit import ResultWarning
-from clampforce.core.checks import UNCHECKED
-from clampforce.errors import InvalidInputError, RequestError, invalid
-from clampforce.formats.text import to_texts
+from clampforce.batches.outcomes import Outcome
+from clampforce.batches.run import Batch, BatchOptions
+from clampforce.errors import RequestError, invalid
 from clampforce.output_files import whole_or_none
 from clampforce.steps import finish
 from clampforce.tables.files.upload import Upload
-from clampforce.web.sheets.calculation import Calculation, calculation_sheet
 from clampforce.web.sheets.document import Sheet
 from clampforce.web.sheets.file_names import FileNames
-from clampforce.web.sheets.parts import Subject, TitleBlock
+from clampforce.web.sheets.items import item_sheet
 from clampforce.web.sheets.pdf import Paper, to_pdf
-from clampforce.web.sheets.specification import specification_sheet
 
-_MISFITS = {
-    "too_high": "is too high, with the tool's tolerance",
-    "too_low": "is too low, with the tool's tolerance",
-    "no_window": "does not pass",
-    UNCHECKED: "could not be confirmed",
-}
+# One thread makes the sheets, and can keep no more than about so many others typesetting.
+_MOST_THREADS = 8
 
 
-class Outcome(NamedTuple):
+class Printed(NamedTuple):
     """An item's label, and why it has no sheet if it has none."""
 
     label: str
@@ -55,57 +44,42 @@ def prepare_folder(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
 
 
-def _items(upload: Upload, options: BatchOptions) -> Iterator[tuple[Chunk, int]]:
-    """Each item of an upload, as its chunk and its index in that."""
-    _, chunks = finish(open_upload(upload, options, for_sheets=True))
-    return ((chunk, index) for chunk in chunks if chunk for index in range(len(chunk.ids)))
+def _outcomes(upload: Upload, options: BatchOptions) -> Iterator[Outcome]:
+    ready: deque[Outcome] = deque()
+    for _ in Batch(upload, replace(options, together=False)).outcomes(ready.append):
+        while ready:
+            yield ready.popleft()
 
 
-def _specification(subject: Subject, item: Item, aim: str | None) -> Sheet:
-    """An item's specification sheet, which warns if the item's own torque does not fit."""
-    request, specification = finish(specify_item(item, subject.system, aim, with_remedies=True))
-    own = judge_own_torque(item, specification, subject.system)
-    if misfit := own and _MISFITS.get(own.fit):
-        message = f"The list's own torque, {subject.entered[TORQUE]}, {misfit}."
-        warning = ResultWarning(TORQUE_UNCONFIRMED, message, TORQUE)
-        subject = replace(subject, warnings=[warning, *subject.warnings])
-    return specification_sheet(subject, request, specification)
-
-
-def _item_sheet(chunk: Chunk, index: int, options: BatchOptions) -> Sheet:
-    """An item's sheet, with its id as the part number. Its errors tell their place in the file."""
-    part_number = chunk.ids[index]
-    if len(part_number or "") > limits.LABEL_LENGTH:
-        message = f"A sheet has room for {limits.LABEL_LENGTH} characters. Shorten it."
-        raise invalid("id", "too_long", message)
+def _write(sheet: Sheet, paper: Paper, path: Path, label: str) -> Printed:
     try:
-        item = chunk.item(index)
-        title_block, entered = TitleBlock(part_number=part_number), dict(to_texts(item.design))
-        subject = Subject(
-            item.model, title_block, entered, options.system, item.assumptions, item.warnings
-        )
-        if options.specify:
-            return _specification(subject, item, options.aim)
-        return calculation_sheet(Calculation(subject, item.design))
+        pdf = to_pdf([sheet], paper)
     except RequestError as error:
-        raise InvalidInputError(*chunk.locate(index, error.errors)) from None
+        return Printed(label, error)
+    with whole_or_none(path, overwrite=False) as file:
+        file.write(pdf)
+    return Printed(label)
 
 
 def write_sheets(
     upload: Upload, options: BatchOptions, folder: Path, paper: Paper
-) -> Iterator[Outcome]:
-    """Write each item's calculation sheet, or to specify its torque, its specification sheet."""
-    names = FileNames()
-    for position, (chunk, index) in enumerate(_items(upload, options), 1):
-        label = chunk.labels([index])[0] or f"Item {position}"
-        # An item in error keeps its name, so that no other item's sheet can pass for its own.
-        path = folder / names.take(label, position)
-        try:
-            sheet = _item_sheet(chunk, index, options)
-            pdf = to_pdf(structs.replace(sheet, title=f"{sheet.title}: {label}"), paper)
-        except RequestError as error:
-            yield Outcome(label, error)
-        else:
-            with whole_or_none(path, overwrite=False) as file:
-                file.write(pdf)
-            yield Outcome(label)
+) -> Iterator[Printed]:
+    """Write each item's calculation sheet, or to specify its torque, its specification sheet.
+
+    Typst lets go of the interpreter while it works, so threads are enough to use every core.
+    """
+    names, threads = FileNames(), min(os.cpu_count() or 1, _MOST_THREADS)
+    pending: deque[Future[Printed]] = deque()
+    with ThreadPoolExecutor(threads) as pool:
+        for outcome in _outcomes(upload, options):
+            # An item in error keeps its name, so that no other item's sheet can pass for its own.
+            path = folder / names.take(label := outcome.label, outcome.position)
+            try:
+                sheet = finish(item_sheet(outcome, options))
+            except RequestError as error:
+                pending.append(pool.submit(Printed, label, error))
+            else:
+                pending.append(pool.submit(_write, sheet, paper, path, label))
+            if len(pending) > 2 * threads:
+                yield pending.popleft().result()
+        yield from (each.result() for each in pending)

@@ -37,7 +37,8 @@ from clampforce.web.sheets.document import (
 T = TypeVar("T")
 
 _BADGES = {PASS: "✓ PASS", MARGINAL: "! MARGINAL", FAIL: "✕ FAIL", UNCHECKED: "? NOT CHECKED"}
-_CLOSING = (
+SIGNATURES = Signatures(["Prepared by", "Date", "Checked by", "Date"])
+CLOSING = (
     f"Calculated by clampforce {__version__} without rounding, and printed to four figures. The "
     "inputs, friction above all, are rarely known to more than two. No result was measured by this "
     "project: confirm a critical design by test."
@@ -106,6 +107,19 @@ class TitleBlock(NamedTuple):
     part_number: str | None = None
     revision: str | None = None
 
+    def check(self) -> None:
+        for name, text in self._asdict().items():
+            if text and len(text) > limits.LABEL_LENGTH:
+                raise invalid(name, "too_long", f"Give at most {limits.LABEL_LENGTH} characters.")
+
+    def header(self, model: str, system: UnitSystem) -> list[tuple[str, str]]:
+        return [
+            ("Part number", self.part_number or ""),
+            ("Revision", self.revision or ""),
+            ("Model", model),
+            ("Units", "US" if system == "us" else "Metric"),
+        ]
+
 
 @dataclass(frozen=True)
 class Subject:
@@ -122,9 +136,7 @@ class Subject:
     warnings: Sequence[ResultWarning] = ()
 
     def __post_init__(self) -> None:
-        for name, text in self.title_block._asdict().items():
-            if text and len(text) > limits.LABEL_LENGTH:
-                raise invalid(name, "too_long", f"Give at most {limits.LABEL_LENGTH} characters.")
+        self.title_block.check()
 
     def without_entries(self, *paths: str) -> Self:
         """A copy that lacks the caller's texts for inputs that a study has replaced."""
@@ -193,17 +205,12 @@ class Subject:
         sources: Sequence[str],
     ) -> Sheet:
         """A whole sheet, in the order that all have. Its `kind` ends the default title."""
-        model, (title, part_number, revision) = self.model, self.title_block
-        header = [
-            ("Part number", part_number or ""),
-            ("Revision", revision or ""),
-            ("Model", f"{model.name} {model.version}"),
-            ("Units", "US" if self.system == "us" else "Metric"),
-        ]
+        model, title = self.model, self.title_block.title
+        header = self.title_block.header(f"{model.name} {model.version}", self.system)
         closing: list[Block] = [
             Items(list(map(str, sources))),
-            Paragraph(_CLOSING),
-            Signatures(["Prepared by", "Date", "Checked by", "Date"]),
+            Paragraph(CLOSING),
+            SIGNATURES,
         ]
         sections = [
             *opening,

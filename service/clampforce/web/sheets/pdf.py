@@ -1,11 +1,12 @@
-"""A sheet as PDF/A."""
+"""A sheet as PDF/A, or several as one file."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 from msgspec import json
 
 from clampforce import limits
-from clampforce.child import Exit, Program
+from clampforce.child import HEAVY_LANE, SHEET_LANE, Exit, Program
 from clampforce.errors import RequestError, too_large, unavailable
 from clampforce.steps import Steps
 from clampforce.web.sheets import typesetter
@@ -15,11 +16,13 @@ Paper = Literal["a4", "letter"]
 
 # An HTML sheet has the same in its style sheet, where a browser counts the pages.
 _FOOTER = "clampforce calculation sheet", "Page {page} of {pages}"
-_TYPESETTER = Program(typesetter.__name__, "PDF's typesetter")
+_TYPESETTER = Program(typesetter.__name__, "PDF's typesetter", SHEET_LANE)
+_BINDER = Program(typesetter.__name__, "PDF's typesetter", HEAVY_LANE)
 
 
-def _order(sheet: Sheet, paper: Paper) -> bytes:
-    return json.encode({"sheet": sheet, "paper": paper, "footer": _FOOTER}, enc_hook=str)
+def _order(sheets: Sequence[Sheet], paper: Paper) -> bytes:
+    parts = [{"sheet": each, "paper": paper, "footer": _FOOTER} for each in sheets]
+    return json.encode(parts, enc_hook=str)
 
 
 def _too_long() -> RequestError:
@@ -31,10 +34,10 @@ def _too_long() -> RequestError:
     return too_large("format", message)
 
 
-def to_pdf(sheet: Sheet, paper: Paper) -> bytes:
-    """Typeset a sheet in this process, which is quicker for one after another."""
+def to_pdf(sheets: Sequence[Sheet], paper: Paper) -> bytes:
+    """Typeset sheets in this process, which is quicker for one after another."""
     try:
-        return typesetter.typeset(_order(sheet, paper))
+        return typesetter.typeset(_order(sheets, paper))
     except typesetter.TooLongError:
         raise _too_long() from None
 
@@ -51,11 +54,12 @@ def _cause(end: Exit) -> Exception:
     return _TYPESETTER.trouble(end)
 
 
-def to_pdf_in_child(sheet: Sheet, paper: Paper) -> Steps[bytes]:
-    """Typeset a sheet in a process of its own, which can be cancelled and returns its memory."""
-    if _TYPESETTER.pending >= limits.PDFS_PENDING:
+def to_pdf_in_child(sheets: Sequence[Sheet], paper: Paper) -> Steps[bytes]:
+    """Typeset sheets in a process of its own, which can be cancelled and returns its memory."""
+    program = _BINDER if len(sheets) > 1 else _TYPESETTER
+    if program.pending >= limits.PDFS_PENDING:
         raise unavailable("busy", "Too many PDFs are waiting their turn. Try again shortly.")
-    end = yield from _TYPESETTER.run([_order(sheet, paper)], limits.PDF_SECONDS)
+    end = yield from program.run([_order(sheets, paper)], limits.PDF_SECONDS)
     if end.status:
         raise _cause(end)
     return end.output

@@ -8,19 +8,26 @@ import json
 import os
 import re
 import sys
+import threading
 import unicodedata
-from collections.abc import Callable, Iterator
-from functools import cache, partial
+from collections.abc import Iterable, Iterator
+from functools import cache
+from io import BytesIO
 from itertools import zip_longest
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
+from xml.etree.ElementTree import Element, fromstring
 
 from clampforce import limits
 from clampforce.child_limits import limit_resources
 
-# The program's exit statuses for a sheet with too much text, and for one that typst refuses.
+if TYPE_CHECKING:
+    import typst
+
+# The program's exit statuses for a sheet with too much text, and for any other failure.
 TOO_LONG, FAILED = 3, 4
 
+_THREADS = threading.local()
 _TEMPLATES = Path(__file__).parents[1] / "templates" / "sheet"
 # The letters, digits, punctuation and symbols that the template's fonts have in every weight.
 # Loose accents are left out, and whatever is unseen, such as a control or a change of direction.
@@ -42,6 +49,7 @@ _REPLACED = "A code in brackets, such as {}, stands for a character that this PD
 _READING_WIDTHS = 14, 12, 10, 10, 7
 # It keeps a name in Hebrew or Arabic from drawing the next number to its left.
 _LEFT_TO_RIGHT = "\u200e"
+_EMS_A_CHARACTER = {"mo": 0.95, "mi": 0.7}
 
 
 class TooLongError(Exception):
@@ -89,37 +97,99 @@ def _typed(row: list[str]) -> Iterator[str]:
         yield " ".join([name if name.isascii() else name + _LEFT_TO_RIGHT, *numbers]).rstrip()
 
 
-def _type_readings(sheet: dict[str, Any]) -> None:
-    """Turn a table of readings into lines: as cells, ten thousand rows would take a gigabyte."""
-    for block in (block for section in sheet["sections"] for block in section["blocks"]):
-        if block.get("style") == "readings":
-            block["head"] = "\n".join(_typed(block["head"]))
-            rows = (row for strip in block.pop("strips") for row in strip)
-            block["lines"] = [line for row in rows for line in _typed(row)]
+def _ems(node: Element) -> float:
+    """About how wide MathML is set, in ems."""
+    parts = list(map(_ems, node))
+    if node.tag == "mfrac":
+        return max(parts) + 0.3
+    if node.tag in ("msub", "msup", "msubsup"):
+        return parts[0] + 0.8 * max(parts[1:])
+    return sum(parts) + len(node.text or "") * _EMS_A_CHARACTER.get(node.tag, 0.55)
+
+
+def _prepare(block: dict[str, Any]) -> None:
+    """Do for a block what would take typst much time or memory."""
+    if block.get("style") == "readings":  # as cells, ten thousand rows would take a gigabyte
+        block["head"] = "\n".join(_typed(block["head"]))
+        rows = (row for strip in block.pop("strips") for row in strip)
+        block["lines"] = [line for row in rows for line in _typed(row)]
+    for step in block.get("steps", ()):
+        sides = step["output"] + step["symbols"], step["numbers"], step["value"]
+        step["ems"] = [
+            _ems(fromstring(f"<r><mo>=</mo>{each}</r>")) if each else 0 for each in sides
+        ]
 
 
 @cache
-def _compiler() -> Callable[..., object]:
+def _source() -> bytes:
+    """The template. Typst itself would follow no symbolic link to it, as installers make."""
+    return b"".join((_TEMPLATES / name).read_bytes() for name in ("mathml.typ", "sheet.typ"))
+
+
+def _compiler() -> "typst.Compiler":
+    """This thread's compiler, since one does only one thing at a time."""
     import typst
 
-    compiler = typst.Compiler(root=_TEMPLATES, font_paths=typst.Fonts(include_system_fonts=False))
-    # Typst would follow no symbolic link out of its root, and some installers link every file.
-    source = b"".join((_TEMPLATES / name).read_bytes() for name in ("mathml.typ", "sheet.typ"))
+    if not hasattr(_THREADS, "compiler"):
+        fonts = typst.Fonts(include_system_fonts=False)
+        _THREADS.compiler = typst.Compiler(root=_TEMPLATES, font_paths=fonts)
+    return cast("typst.Compiler", _THREADS.compiler)
+
+
+def _typeset_one(part: dict[str, Any]) -> bytes:
+    texts = _Texts()
+    data = texts.printable(part)
+    if texts.length > limits.PDF_CHARACTERS:
+        raise TooLongError
+    for section in data["sheet"]["sections"]:
+        for block in section["blocks"]:
+            _prepare(block)
+    data["replaced"] = texts.first_code and _REPLACED.format(texts.first_code)
     # Tags for screen readers would double the memory. The HTML sheet serves those.
-    return partial(compiler.compile, source, pdf_standards="a-2u", pdf_tags=False)
+    pdf = _compiler().compile(
+        _source(), sys_inputs={"order": json.dumps(data)}, pdf_standards="a-2u", pdf_tags=False
+    )
+    assert isinstance(pdf, bytes)
+    return pdf
+
+
+def _typeset_and_forget(part: dict[str, Any]) -> bytes:
+    """Typst keeps what it worked out for ten compilations, so empty ones follow each part."""
+    pdf = _typeset_one(part)
+    for _ in range(5):
+        _compiler().compile(b"", format="svg", sys_inputs={})
+    return pdf
+
+
+def _bind(pdfs: Iterable[bytes], titles: Iterable[str]) -> bytes:
+    """Join PDFs, with a bookmark for each. The first gives the title, and PDF/A's declarations."""
+    from pypdf import PdfReader, PdfWriter
+
+    book = None
+    for pdf, title in zip(pdfs, titles, strict=True):
+        reader = PdfReader(BytesIO(pdf))
+        if book is None:
+            book = PdfWriter(clone_from=reader, keep_initial_header=True)
+            book.root_object.pop("/Outlines", None)
+            book.root_object.pop("/PageLabels", None)
+            book.add_outline_item(title=title, page_number=0)
+        else:
+            book.append(reader, title, import_outline=False)
+    assert book is not None
+    book.page_mode = "/UseOutlines"
+    book.write(output := BytesIO())
+    return output.getvalue()
 
 
 def typeset(order: bytes) -> bytes:
-    """The PDF of an order: JSON with a `sheet`, its `paper` and its `footer`."""
-    texts = _Texts()
-    data = texts.printable(json.loads(order))
-    if texts.length > limits.PDF_CHARACTERS:
-        raise TooLongError
-    _type_readings(data["sheet"])
-    data["replaced"] = texts.first_code and _REPLACED.format(texts.first_code)
-    pdf = _compiler()(sys_inputs={"order": json.dumps(data)})
-    assert isinstance(pdf, bytes)
-    return pdf
+    """The PDF of an order: JSON that lists parts, each with its `sheet`, `paper` and `footer`.
+
+    Each part is typeset by itself, since typst needs some 30 MiB for every sheet of a document.
+    """
+    parts = json.loads(order)
+    if len(parts) == 1:
+        return _typeset_one(parts[0])
+    return _bind(map(_typeset_and_forget, parts), (part["sheet"]["title"] for part in parts))
 
 
 def main() -> None:
@@ -127,14 +197,14 @@ def main() -> None:
     if sys.platform != "win32":
         os.nice(10)
     os.environ["RAYON_NUM_THREADS"] = "1"
-    limit_resources(limits.PDF_MEMORY, limits.PDF_PROCESSOR_SECONDS)
-    import typst
-
+    limit_resources(limits.PDF_MEMORY, limits.PDF_SECONDS)
     try:
         sys.stdout.buffer.write(typeset(sys.stdin.buffer.read()))
-    except TooLongError:
+    except (TooLongError, MemoryError):
         sys.exit(TOO_LONG)
-    except typst.TypstError:  # its message may quote the sheet, which must stay out of the log
+    except ImportError:
+        raise
+    except Exception:  # its message may quote the sheet, which must stay out of the log
         sys.exit(FAILED)
 
 

@@ -29,19 +29,24 @@
   }
 })
 
-// Measuring is slow, so a word that is surely narrow enough is let through.
-#let is-short(word, room) = word.clusters().len() * 16pt < room
+// Measuring is slow, so a word that is surely narrow enough at this size of text is let through.
+#let (broad, unusual) = (regex("[^0-9a-ln-vx-z.,:;()/·°\u{a0}-]"), regex("[^ -~\u{a0}-ÿ]"))
+#let is-short(word, room, size) = {
+  let ems = 0.6 * word.codepoints().len() + 0.5 * word.matches(broad).len() + 0.7 * word.matches(unusual).len()
+  ems * size < room
+}
 
 // Words, with line breaks in any that is wider than its room in a style of text. Needs a context.
 #let with-breaks(words, room, style) = {
   // Typst itself breaks a line at a hyphen between letters.
   let parts(word) = word.replace(regex("[a-z]-[a-z]"), it => it.text.replace("-", "- ")).split(" ")
-  let fits(word) = is-short(word, room) or parts(word).all(part => measure(text(..style, part)).width <= room)
+  let fits(word) = is-short(word, room, 15pt) or parts(word).all(part => measure(text(..style, part)).width <= room)
   words.split(" ").map(word => if fits(word) { word } else { broken(word, room, style) }).join(" ")
 }
 
-#let fitted(words, room) = {
-  if words.split(" ").all(word => is-short(word, room)) { words } else { context with-breaks(words, room, (:)) }
+#let fitted(words, room, size) = {
+  let fits(word) = word.len() * 1.1 * size < room or is-short(word, room, size)
+  if words.split(" ").all(fits) { words } else { context with-breaks(words, room, (:)) }
 }
 
 #let caps(words) = text(size: 7pt, fill: muted, upper(words))
@@ -84,17 +89,17 @@
   muted: (weight: "regular", fill: muted),
 )
 
-#let inline(part, room) = {
-  if type(part) == str { fitted(part, room) }
-  else if part.kind == "span" { text(..spans.at(part.style), fitted(part.text, room)) }
+#let inline(part, room, size) = {
+  if type(part) == str { fitted(part, room, size) }
+  else if part.kind == "span" { text(..spans.at(part.style), fitted(part.text, room, size)) }
   else if part.kind == "symbol" { text(size: 0.9em, fill: muted, $#formula(part.mathml)$) }
   else if part.kind == "badge" { badge(part) }
   else if part.kind == "gauge" { gauge(part) }
   else { panic(part.kind) }
 }
 
-#let words(parts, room: full - 6mm) = if type(parts) == str { fitted(parts, room) } else {
-  parts.map(part => inline(part, room)).join([ ])
+#let words(parts, room: full - 6mm, size: 13pt) = if type(parts) == str { fitted(parts, room, size) } else {
+  parts.map(part => inline(part, room, size)).join([ ])
 }
 
 // --- Blocks ---
@@ -129,11 +134,12 @@
   inputs: ((41, 23, 22), 9pt),
   assumptions: ((52, 26, 100), 9pt),
   results: ((38.5, 17.5), 8pt),
+  items: ((32, 30, 34, 72, 10), 8.5pt),
 )
 
 #let strip(part, rows) = {
   let (widths, size) = tables.at(part.style)
-  let cells(row) = row.zip(widths).map(((cell, width)) => words(cell, room: (width - 1) * 1mm))
+  let cells(row) = row.zip(widths).map(((cell, width)) => words(cell, room: (width - 1) * 1mm, size: size))
   let spanned(row) = if row.len() == widths.len() { cells(row) } else {
     (..cells(row.slice(0, -1)), grid.cell(colspan: widths.len() - row.len() + 1, words(row.last())))
   }
@@ -166,22 +172,25 @@
   grid(columns: (1fr,) * strips.len(), column-gutter: 5mm, ..strips)
 }
 
-// An equation's sides stay whole, and one that is wider than the page is scaled to fit.
+// An equation's sides stay whole, and one that is wider than the page is scaled to fit. Only one
+// that may come near that is measured, by the `ems` that typesetter.py estimates.
 #let equation(step) = {
   let sides = (
     $#formula(step.output) = display(#formula(step.symbols))$,
     if step.numbers != none { $"" = display(#formula(step.numbers))$ },
     $"" = #formula(step.value, bold: true)$,
   )
-  let whole(side) = {
+  let whole(side, ems) = {
     let side = text(size: 8.5pt, top-edge: "bounds", bottom-edge: "bounds", box(side))
-    let (width, room) = (measure(side).width, full - 4mm)
+    let room = full - 4mm
+    if ems * 8.5pt < 0.7 * room { return side }
+    let width = measure(side).width
     if width <= room { side } else { box(scale(room / width * 100%, reflow: true, box(width: width, side))) }
   }
   block(breakable: false, {
     block(below: 1.3mm, text(size: 8.5pt, weight: "semibold", words(step.caption)))
-    pad(left: 3mm, sides.filter(side => side != none).map(whole).join())
-    for each in step.where { block(above: 1.3mm, pad(left: 3mm, whole[where $display(#formula(each))$])) }
+    pad(left: 3mm, sides.zip(step.ems).map(((side, ems)) => if side != none { whole(side, ems) }).join())
+    for each in step.where { block(above: 1.3mm, pad(left: 3mm, whole([where $display(#formula(each))$], float.inf))) }
   })
 }
 
@@ -189,8 +198,9 @@
 #let equations(part) = context {
   let rows = ()
   let has-room = false
-  for body in part.steps.map(equation) {
-    let is-short = measure(body).width < full / 2 - 2mm
+  for step in part.steps {
+    let body = equation(step)
+    let is-short = step.where == () and step.ems.sum() * 8.5pt < full / 2 - 5mm
     if is-short and has-room { rows.last().push(body) } else { rows.push((body,)) }
     has-room = is-short and not has-room
   }
@@ -281,6 +291,6 @@
     header-ascent: 3mm,
     footer: page-footer,
   )
-  block(below: 3mm, text(size: 15pt, weight: "bold", fitted(sheet.title, full)))
+  block(below: 3mm, text(size: 15pt, weight: "bold", fitted(sheet.title, full, 15pt)))
   sheet.sections.map(section).join()
 }
