@@ -55,6 +55,7 @@ docs: $(VENV)/.docs ## Build the manual in build/site; a broken link fails it
 contract: $(VENV)/.run ## Export the OpenAPI contract to openapi/, and write the library's stub
 	$(BIN)/clampforce openapi > openapi/openapi.json
 	$(BIN)/clampforce openapi --openapi-version 3.0 > openapi/openapi-3.0.json
+	$(BIN)/clampforce openapi --core > openapi/openapi-core.json
 	$(BIN)/python -m tests.library.stub > service/clampforce/library/__init__.pyi
 
 validation: $(VENV)/.dev ## Regenerate docs/validation.md and its figure
@@ -80,12 +81,12 @@ bench: $(VENV)/.dev ## Measure speed and memory on loopback (needs Linux and wrk
 wheel: $(VENV)/.run ## Build a wheel in dist/
 	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir dist .
 
-# The last NumPy and SciPy for Python 3.11 have no wheels for 3.15, so they and their stubs float there.
+# The last NumPy, SciPy and pandas for Python 3.11 have no wheels for 3.15, so they and their stubs float there.
 constraints: ## Pin every dependency at its newest allowed version
 	$(PYTHON) -m venv --clear build/pins
 	build/pins/bin/python -m pip install --quiet --editable '.[dev,docs,sdk,system]'
 	build/pins/bin/python -m pip freeze --exclude-editable \
-		| sed -E '/^(numpy|optype|scipy)/s/$$/; python_version < "3.15"/' > deploy/constraints.txt
+		| sed -E '/^(numpy|optype|pandas|scipy)/s/$$/; python_version < "3.15"/' > deploy/constraints.txt
 
 clean: ## Remove the environment and all build products
 	rm -rf $(VENV) build dist

@@ -33,13 +33,45 @@ def check(schema, document):
 
 @pytest.mark.parametrize(
     ("name", "validator"),
-    [("openapi.json", OpenAPIV31SpecValidator), ("openapi-3.0.json", OpenAPIV30SpecValidator)],
+    [
+        ("openapi.json", OpenAPIV31SpecValidator),
+        ("openapi-core.json", OpenAPIV31SpecValidator),
+        ("openapi-3.0.json", OpenAPIV30SpecValidator),
+    ],
 )
 def test_the_committed_contract_is_current_and_valid(http, name, validator):
     assert http.get(f"/{name}").text == (ROOT / "openapi" / name).read_text("utf-8"), (
         "run make contract"
     )
     assert list(validator(load(name)).iter_errors()) == []
+
+
+def rounded(text):
+    return json.loads(text, parse_float=lambda figure: pytest.approx(float(figure), 1e-5, 1e-11))
+
+
+def test_each_core_operation_has_a_request_that_runs_and_its_real_answer(http):
+    core = load("openapi-core.json")
+    assert {"/v1/batch/specify", "/v1/screw/sweep", "/v1/models"} <= core["paths"].keys()
+    for path, methods in core["paths"].items():
+        ((method, operation),) = methods.items()
+        assert operation["operationId"] == CONTRACT["paths"][path][method]["operationId"]
+        assert "FromText" not in operation["operationId"]
+        ((media_type, answer),) = operation["responses"]["200"]["content"].items()
+        (example,) = answer["examples"].values()
+        check(answer["schema"], example["value"])
+        bodies = operation.get("requestBody", {"content": {media_type: {"examples": {"": {}}}}})
+        request = next(iter(bodies["content"][media_type]["examples"].values())).get("value")
+        real = http.request(method, path, json=request).raise_for_status()
+        if "first two entries" not in example["summary"]:
+            assert example["value"] == rounded(real.text), path
+    assert len(json.dumps(core)) < len(json.dumps(CONTRACT))
+
+
+def test_the_request_id_and_the_release_are_declared():
+    operation = CONTRACT["paths"]["/v1/batch"]["post"]
+    assert ("X-Request-ID", "header") in [(p["name"], p["in"]) for p in operation["parameters"]]
+    assert "X-Clampforce-Version" in operation["responses"]["200"]["headers"]
 
 
 def test_no_unions_and_everything_is_described():
@@ -120,7 +152,7 @@ def screw(contract):
             lambda c: screw(c).update(operationId="screw"),
             "POST /v1/screw: its SDK method is renamed",
         ),
-        (lambda c: screw(c)["parameters"].clear(), "POST /v1/screw?units: removed"),
+        (lambda c: screw(c)["parameters"].pop(0), "POST /v1/screw?units: removed"),
         (lambda c: screw(c)["security"].pop(), "POST /v1/screw: a way to authenticate is removed"),
         (lambda c: fields_of(c, "ScrewInput").pop("finish"), "ScrewInput.finish: removed"),
         (lambda c: fields_of(c, "ThermalResult").pop("method"), "ThermalResult.method: removed"),

@@ -6,10 +6,12 @@ import msgspec
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
+from clampforce import __version__
 from clampforce.api.telemetry import render_log_line
 from tests.support.client import connect, problem
 from tests.support.designs import SCREW, WEDGELOCK, q
 from tests.support.processes import service, wait_until
+from tests.support.sockets import raw
 
 
 def samples(http):
@@ -114,7 +116,10 @@ def test_counts_are_right(workers):
 def test_sigterm_finishes_a_request_in_flight(workers):
     with service("--workers", workers) as server, connect(server) as http:
         with http.stream(
-            "POST", "/v1/batch", json={"items": [{"screw": SCREW}] * 50_000}
+            "POST",
+            "/v1/batch",
+            json={"items": [{"screw": SCREW}] * 50_000},
+            headers={"Accept-Encoding": "identity"},
         ) as response:
             # The answer is far larger than the socket's buffers, so it is still being computed.
             server.process.send_signal(signal.SIGTERM)
@@ -140,3 +145,45 @@ def test_probes_and_no_redirects(http):
     assert [http.get(path).json()["status"] for path in ("/healthz", "/readyz")] == ["ok", "ok"]
     assert http.post("/v1/screw/", json=SCREW).status_code == 200
     assert (http.head("/v1/models").status_code, http.head("/v1/models").content) == (200, b"")
+
+
+def test_every_response_names_the_release(server, http):
+    for response in (
+        http.get("/healthz"),
+        http.get("/nothing"),
+        http.post("/v1/screw"),
+        http.get("/"),
+    ):
+        assert response.headers["x-clampforce-version"] == __version__
+    with raw(server, b"NOT HTTP\r\n\r\n") as connection:
+        assert f"x-clampforce-version: {__version__}".encode() in connection.recv(999)
+
+
+def test_a_refusal_logs_and_counts_its_codes_and_no_name_that_the_caller_made_up(server, http):
+    def count(code):
+        return samples(http).get(("clampforce_refusals_total", code), 0)
+
+    before = count("unknown_field")
+    body = {"input": {"joint": {"SECRET": 1, "4711": 2}}, "readings": [{"applied": "SECRET"}]}
+    http.post("/v1/screw/calibrate", json=body, headers={"X-Request-ID": "why-1"})
+    http.get("/v1/screw?torque=20+lb&thread=M8", headers={"X-Request-ID": "why-2"})
+    http.get("/v1/screw?SECRET.torque=1", headers={"X-Request-ID": "why-3"})
+    first, second, third = (server.line_for(f"why-{n}")["errors"] for n in (1, 2, 3))
+    assert {each["field"] for each in first} >= {"input.joint.*", "readings.*.applied"}
+    assert second == [{"field": "torque", "code": "wrong_dimension"}]
+    assert third == [{"field": "*.torque", "code": "unknown_field"}]
+    assert count("unknown_field") == before + 2
+    assert "SECRET" not in server.log.read_text() and "4711" not in str(first)
+
+
+@pytest.mark.parametrize(
+    ("parent", "is_logged"),
+    [
+        (f"00-{'4b' * 16}-{'0f' * 8}-01", True),
+        (f"00-{'0' * 32}-{'0f' * 8}-01", False),
+        ("M8", False),
+    ],
+)
+def test_a_trace_id_reaches_the_log(server, http, parent, is_logged):
+    request_id = http.get("/v1/units", headers={"traceparent": parent}).headers["x-request-id"]
+    assert server.line_for(request_id).get("trace_id") == ("4b" * 16 if is_logged else None)

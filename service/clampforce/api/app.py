@@ -15,7 +15,7 @@ from litestar.handlers import ASGIRouteHandler
 
 from clampforce import limits
 from clampforce.api import problems
-from clampforce.api.contract import build_contract, dump_contract
+from clampforce.api.contract import contract_json
 from clampforce.api.endpoint import Endpoint, RequestTracker
 from clampforce.api.guards import (
     ApiKeys,
@@ -30,6 +30,7 @@ from clampforce.api.operation import (
     JSON,
     App,
     Call,
+    Job,
     Operation,
     Route,
     Scope,
@@ -38,6 +39,7 @@ from clampforce.api.routes import OPERATIONS
 from clampforce.api.telemetry import Metrics, configure_logs
 from clampforce.errors import shorten
 from clampforce.settings import load_settings
+from clampforce.steps import Steps, Uneven
 from clampforce.suggestions import suggest
 from clampforce.web import pages
 from clampforce.web.pages import DOCS_POLICY, PAGE_POLICY
@@ -72,7 +74,14 @@ def _file_route(path: str, media_type: str, load: Callable[[], bytes], policy: s
             return b""
         return body
 
-    return Route("GET", path, serve)
+    def load_and_serve(call: Call) -> Steps[None]:
+        yield Uneven()  # a contract takes a second to build
+        yield serve(call)
+
+    def handle(call: Call) -> bytes | Job:
+        return serve(call) if content.cache_info().currsize else Job(load_and_serve(call), False)
+
+    return Route("GET", path, handle)
 
 
 def _page_route(path: str, template: str, policy: str, root_path: str) -> Route:
@@ -94,9 +103,10 @@ def _browser_routes(root_path: str) -> list[Route]:
     return [
         _page_route("/", "calculator.html", PAGE_POLICY, root_path),
         _page_route("/docs", "docs.html", DOCS_POLICY, root_path),
-        _file_route("/openapi.json", JSON, lambda: dump_contract(build_contract("3.1", root_path))),
+        _file_route("/openapi.json", JSON, partial(contract_json, "3.1", root_path)),
+        _file_route("/openapi-3.0.json", JSON, partial(contract_json, "3.0", root_path)),
         _file_route(
-            "/openapi-3.0.json", JSON, lambda: dump_contract(build_contract("3.0", root_path))
+            "/openapi-core.json", JSON, partial(contract_json, "3.1", root_path, is_core=True)
         ),
         *(
             _file_route(f"/static/{name}", media_type, file.read_bytes)
@@ -127,6 +137,7 @@ def _router_problem(request: Request[Any, Any, Any], error: Exception) -> Respon
         problem = problems.HttpError(404, "not_found", f"There is no such path. {hint}")
     else:
         problem = problems.HttpError(error.status_code, "bad_request", f"{error.detail}.")
+    scope[CALL].errors = problem.errors
     status, _, body = problems.render(problem, scope[CALL].request_id)
     return Response(body, status_code=status, media_type=problems.MEDIA_TYPE)
 

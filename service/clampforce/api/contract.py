@@ -7,15 +7,29 @@ import json
 import re
 from collections.abc import Mapping
 from inspect import cleandoc
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import msgspec
 from msgspec import Struct
 
 from clampforce import __version__, limits
 from clampforce.api import problems
-from clampforce.api.handlers import example_answer
-from clampforce.api.operation import JSON, PDF, XLSX, Examples, Operation, Parameter
+from clampforce.api.examples import answer_example
+from clampforce.api.operation import (
+    FIT,
+    FLAG,
+    FORMAT,
+    JSON,
+    MAPPED,
+    MODEL,
+    PDF,
+    PRESETS,
+    SHEET,
+    XLSX,
+    Examples,
+    Operation,
+    Parameter,
+)
 from clampforce.api.routes import OPERATIONS
 from clampforce.core.fields import Field, Member, members
 from clampforce.core.inputs import describe_range
@@ -25,12 +39,15 @@ from clampforce.models import MODELS
 from clampforce.parsing.choice import Choice
 
 Schema = dict[str, Any]
+T = TypeVar("T")
 
+_FOR_TABLES = FIT, FORMAT, MAPPED, MODEL, PRESETS, SHEET
 _PLAIN_SCHEMAS: dict[type, Schema] = {
     float: {"type": "number", "format": "double"},
     int: {"type": "integer", "format": "int32"},
     bool: {"type": "boolean"},
     str: {"type": "string"},
+    dict[str, str]: {"type": "object", "additionalProperties": {"type": "string"}},
 }
 # The errors module sits below the declarations, so its one wire struct is described here.
 _FIELD_ERROR = {
@@ -157,6 +174,10 @@ absent, and may gain fields in later releases.
 
 Results are calculated from published or derived equations. None was measured by this project."""
 
+_OF_THE_CORE = """
+
+These are the JSON operations. The full contract adds queries, tables and sheets."""
+
 _TAGS = {model.title: model.summary for model in MODELS.values()} | {
     "Batch": "Many configurations in one call, as JSON or CSV.",
     "Queries": "The same models by GET, with quantities as text, for links and spreadsheets.",
@@ -181,7 +202,17 @@ _ERRORS = {
     500: ("Failure", "A fault in the service.", "", "internal_error", "Please report it."),
     503: ("Busy", "Too much heavy work in flight.", "", "busy", "Try again shortly."),
 }
-_REQUEST_ID = {"X-Request-ID": {"$ref": "#/components/headers/RequestId"}}
+_EVERY_REPLYS_HEADERS = {
+    "X-Request-ID": {"$ref": "#/components/headers/RequestId"},
+    "X-Clampforce-Version": {"$ref": "#/components/headers/Release"},
+}
+_REQUEST_ID = {
+    "name": "X-Request-ID",
+    "in": "header",
+    "description": "Your own id for the call, which is logged and returned. It may have 128 "
+    "letters, digits and `._:/+=@{}|-`; any other is replaced.",
+    "schema": {"type": "string"},
+}
 
 
 def _header(description: str, kind: str = "string") -> Schema:
@@ -197,7 +228,7 @@ def _error_response(status: int, components: _Components) -> Schema:
     content = {"schema": components.struct(problems.Problem), "example": body}
     return {
         "description": meaning,
-        "headers": _REQUEST_ID | retry,
+        "headers": _EVERY_REPLYS_HEADERS | retry,
         "content": {problems.MEDIA_TYPE: content},
     }
 
@@ -228,7 +259,9 @@ def _content(
 
 
 def _parameter(parameter: Parameter[object], components: _Components) -> Schema:
-    schema = components.choice(parameter.choice) if parameter.choice else {"type": "string"}
+    schema = _PLAIN_SCHEMAS[bool if parameter.choice is FLAG else str]
+    if parameter.choice and parameter.choice is not FLAG:
+        schema = components.choice(parameter.choice)
     if parameter.is_repeatable:
         schema = {"type": "array", "items": schema}
     described = {"name": parameter.name, "in": "query", "description": parameter.description}
@@ -236,42 +269,40 @@ def _parameter(parameter: Parameter[object], components: _Components) -> Schema:
     return {**described, "schema": schema, **example}
 
 
-def _answer_examples(operation: Operation) -> Examples:
-    """The main example's answer, for an operation that answers with a model's result.
-
-    It is rounded, since the last digits of a tangent differ from one platform to the next.
-    """
-    model = operation.model
-    if model is None or operation.answers.get(JSON) is not model.wire_result:
-        return {}
-    title = next(iter(model.examples))
-    answer = msgspec.json.encode(example_answer(model))
-    rounding = msgspec.json.Decoder(float_hook=lambda text: float(f"{float(text):.6g}"))
-    return {JSON: {title: rounding.decode(answer)}}
+def _is_core(operation: Operation) -> bool:
+    """Whether an operation answers JSON, and is no query's twin and no helper of the page."""
+    return JSON in operation.answers and operation.route.tag != "Queries"
 
 
-def _operation(operation: Operation, components: _Components) -> Schema:
-    route = operation.route
+def _only_json(types: Mapping[str, T]) -> dict[str, T]:
+    return {JSON: types[JSON]} if JSON in types else {}
+
+
+def _operation(operation: Operation, components: _Components, *, is_core: bool) -> Schema:
+    route, accepts, answers = operation.route, operation.accepts, operation.answers
+    listed = [each for each in operation.parameters.values() if each.is_listed]
+    if is_core:
+        accepts, answers = _only_json(accepts), _only_json(answers)
+        listed = [each for each in listed if each not in _FOR_TABLES]
+    has_example = is_core or (operation.model and answers.get(JSON) is operation.model.wire_result)
     described: Schema = {
         "operationId": operation.fill_in(route.id),
         "tags": [operation.fill_in(route.tag)],
         "summary": operation.fill_in(route.summary),
         "description": operation.fill_in(route.description),
     }
-    if operation.parameters:
-        ordered = sorted(
-            (p for p in operation.parameters.values() if p.is_listed), key=lambda each: each.since
-        )
-        described["parameters"] = [_parameter(each, components) for each in ordered]
-    if operation.accepts:
-        content = _content(operation.accepts, operation.examples(), components)
+    if operation.is_api:
+        ordered = sorted(listed, key=lambda each: each.since)
+        described["parameters"] = [*(_parameter(each, components) for each in ordered), _REQUEST_ID]
+    if accepts:
+        content = _content(accepts, operation.examples(), components)
         described["requestBody"] = {"required": True, "content": content}
-    headers: Schema = dict(_REQUEST_ID)
+    headers: Schema = dict(_EVERY_REPLYS_HEADERS)
     headers |= {name: _header(text) for name, text in route.reply_headers.items()}
     success = {
         "description": "The answer.",
         "headers": headers,
-        "content": _content(operation.answers, _answer_examples(operation), components),
+        "content": _content(answers, answer_example(operation) if has_example else {}, components),
     }
     described["responses"] = {"200": success} | {
         str(status): {"$ref": f"#/components/responses/{_ERRORS[status][0]}"}
@@ -281,27 +312,34 @@ def _operation(operation: Operation, components: _Components) -> Schema:
     return described
 
 
-def _build_document(root_path: str) -> Schema:
+def _build_document(root_path: str, *, is_core: bool) -> Schema:
     """The contract as OpenAPI 3.1."""
     components = _Components()
     paths: dict[str, Schema] = {}
-    for operation in OPERATIONS:
-        paths.setdefault(operation.path, {})[operation.route.method.lower()] = _operation(
-            operation, components
-        )
+    operations = list(filter(_is_core, OPERATIONS) if is_core else OPERATIONS)
+    for operation in operations:
+        described = _operation(operation, components, is_core=is_core)
+        paths.setdefault(operation.path, {})[operation.route.method.lower()] = described
+    tags = {operation.fill_in(operation.route.tag) for operation in operations}
+    description = _DESCRIPTION + (_OF_THE_CORE if is_core else "")
     responses = {
         name: _error_response(status, components) for status, (name, *_) in _ERRORS.items()
     }
     return {
         "openapi": "3.1.0",
-        "info": {"title": "clampforce", "version": __version__, "description": _DESCRIPTION},
+        "info": {"title": "clampforce", "version": __version__, "description": description},
         "servers": [{"url": root_path or "/"}],
-        "tags": [{"name": name, "description": text} for name, text in _TAGS.items()],
+        "tags": [
+            {"name": name, "description": text} for name, text in _TAGS.items() if name in tags
+        ],
         "paths": paths,
         "components": {
             "schemas": dict(sorted(components.schemas.items())),
             "responses": responses,
-            "headers": {"RequestId": _header("The caller's own id, or a new one.")},
+            "headers": {
+                "RequestId": _header("The caller's own id, or a new one."),
+                "Release": _header("The release of the service that answered."),
+            },
             "securitySchemes": {
                 "BearerKey": {"type": "http", "scheme": "bearer", "description": "An API key."},
                 "HeaderKey": {
@@ -346,10 +384,11 @@ def _document_as_3_0(document: Schema) -> Schema:
     return document | {"openapi": "3.0.3", "components": components | {"schemas": schemas}}
 
 
-def build_contract(version: Literal["3.1", "3.0"] = "3.1", root_path: str = "") -> Schema:
-    document = _build_document(root_path)
-    return document if version == "3.1" else _document_as_3_0(document)
-
-
-def dump_contract(contract: Schema) -> bytes:
-    return json.dumps(contract, indent=2, ensure_ascii=False).encode() + b"\n"
+def contract_json(
+    version: Literal["3.1", "3.0"] = "3.1", root_path: str = "", *, is_core: bool = False
+) -> bytes:
+    """The contract as it is served. The core is not indented, since that would double its size."""
+    document = _build_document(root_path, is_core=is_core)
+    document = document if version == "3.1" else _document_as_3_0(document)
+    layout: Schema = {"indent": 0, "separators": (",", ":")} if is_core else {"indent": 2}
+    return json.dumps(document, ensure_ascii=False, **layout).encode() + b"\n"

@@ -12,12 +12,14 @@ import structlog
 
 from clampforce import limits
 from clampforce.api import problems
+from clampforce.api.compression import LARGE_BYTES, announce_gzip, compressed_if_large, gzipped
 from clampforce.api.guards import ApiKeys, BodyReader, JobRunner, body_too_large
 from clampforce.api.operation import (
     BODY_ARRIVED,
     CALL,
     CSV,
     JSON,
+    RELEASE_HEADER,
     XLSX,
     App,
     Call,
@@ -52,6 +54,10 @@ _CALLER_GONE = 499
 _LARGE_BODY_BYTES = 64 * 1024
 _METHODS = frozenset({"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"})
 _is_usable_id = re.compile(rb"[A-Za-z0-9._:/+=@{}|-]{1,128}").fullmatch
+# W3C Trace Context: a version, the trace's id, its parent's, and flags.
+_TRACE_PARENT = re.compile(
+    rb"(?!ff)[0-9a-f]{2}-(?!0{32})([0-9a-f]{32})-[0-9a-f]{16}-[0-9a-f]{2}(-|$)"
+)
 _NO_SNIFFING = (b"x-content-type-options", b"nosniff")
 
 
@@ -85,6 +91,7 @@ class RequestTracker:
                 message["headers"] = [
                     *message["headers"],
                     (b"x-request-id", request_id),
+                    RELEASE_HEADER,
                     _NO_SNIFFING,
                 ]
             return send(message)
@@ -107,6 +114,10 @@ class RequestTracker:
             "status": status,
             "duration_ms": int(seconds * 1e6) / 1e3,
         }
+        if (parent := call.headers.get(b"traceparent")) and (trace := _TRACE_PARENT.match(parent)):
+            line["trace_id"] = trace[1].decode()
+        if call.errors:
+            line["errors"] = self._count_errors(call)
         if model := call.operation and call.operation.model:
             line["model"] = model.name
             if call.outcome:
@@ -122,6 +133,13 @@ class RequestTracker:
                 items=total, succeeded=total - failed, failed=failed, verdicts=counts.verdicts
             )
         self._log.info("request", **line)
+
+    def _count_errors(self, call: Call) -> list[dict[str, str]]:
+        """Count a refusal's codes, and return them with their fields. A message may hold values."""
+        for code in {error.code for error in call.errors}:
+            self._metrics.refusals.labels(code).inc()
+        field = call.operation.anonymous if call.operation else str
+        return [{"field": field(error.field), "code": error.code} for error in call.errors]
 
 
 _TABLE_TYPES = (
@@ -201,8 +219,11 @@ class Endpoint:
             else:
                 answer = operation.route.handler(call)
             if not isinstance(answer, bytes):
-                await self._jobs.run(answer, call, receive, send)
+                job = answer._replace(steps=compressed_if_large(answer.steps, call))
+                await self._jobs.run(job, call, receive, send)
                 return
+            if len(answer) >= LARGE_BYTES and announce_gzip(call):
+                answer = await self._jobs.take_turn(partial(gzipped, answer), aside=True)
         except CallerGoneError:
             call.status = _CALLER_GONE
             return

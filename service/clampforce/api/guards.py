@@ -64,8 +64,8 @@ def cors_config(origins: tuple[str, ...], operations: Iterable[Operation]) -> CO
     return CORSConfig(
         allow_origins=list(origins),
         allow_methods=["GET", "HEAD", "POST"],
-        allow_headers=["Authorization", "Content-Type", "X-API-Key", "X-Request-ID"],
-        expose_headers=["Retry-After", "X-Request-ID", *sorted(declared)],
+        allow_headers=["Authorization", "Content-Type", "X-API-Key", "X-Request-ID", "traceparent"],
+        expose_headers=["Retry-After", "X-Clampforce-Version", "X-Request-ID", *sorted(declared)],
     )
 
 
@@ -195,7 +195,7 @@ _LIGHT_JOBS = 64
 _SLICE_SECONDS = 0.004
 _LONGEST_HOLD_SECONDS = 4 * _SLICE_SECONDS
 # An answer up to this size is sent whole, with its length; a longer one is streamed.
-_FLUSH_BYTES = 512 * 1024
+_FLUSH_BYTES, _COMPRESSED_FLUSH_BYTES = 512 * 1024, 64 * 1024
 
 
 async def _wait_for_disconnect(receive: Receive) -> None:
@@ -318,11 +318,13 @@ class JobRunner:
             ):
                 self._slots.take(call, heavy=True)
             finished = pause is None
-            if finished or sum(map(len, output)) >= _FLUSH_BYTES:
+            enough = _COMPRESSED_FLUSH_BYTES if call.is_compressed else _FLUSH_BYTES
+            if finished or sum(map(len, output)) >= enough:
                 body = b"".join(output)
                 output.clear()
                 if not call.started:
-                    await send_head(call, send, 200, len(body) if finished else None)
+                    length = len(body) if finished and call.status != 304 else None
+                    await send_head(call, send, call.status or 200, length)
                 try:
                     async with asyncio.timeout(self._stall_seconds):
                         await send(

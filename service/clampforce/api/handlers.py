@@ -24,6 +24,7 @@ from clampforce.api.operation import (
     AIM,
     CSV,
     DECIMAL,
+    ENCLOSED,
     FIELD,
     FIT,
     HTML,
@@ -33,8 +34,10 @@ from clampforce.api.operation import (
     PDF,
     PRESETS,
     REPORT_FORMAT,
+    SPECIFY,
     TEXT,
     TITLE_BLOCK,
+    TOGETHER,
     UNITS,
     VOUCHED,
     XLSX,
@@ -75,8 +78,9 @@ from clampforce.web.sheets.cam import cam_sheet
 from clampforce.web.sheets.document import Sheet
 from clampforce.web.sheets.file_names import safe_stem
 from clampforce.web.sheets.html import to_html
+from clampforce.web.sheets.package import Package
 from clampforce.web.sheets.parts import Subject, TitleBlock
-from clampforce.web.sheets.pdf import to_pdf_in_child
+from clampforce.web.sheets.pdf import Paper, to_pdf_in_child
 from clampforce.web.sheets.specification import specification_sheet
 
 _ADD_FIELDS = "Add the fields that it needs (see /v1/models)."
@@ -456,22 +460,28 @@ def _wants_pdf(call: Call) -> bool:
 def _print(call: Call, subject: Subject, sheet: Sheet) -> Steps[None]:
     """Answer with a sheet, in the format that the caller wants."""
     paper = call.option(PAPER) or "a4"
-    if _wants_pdf(call):
-        body = yield from to_pdf_in_child(sheet, paper)
-        call.content_type = PDF.encode()
-        call.reply_headers.append((b"content-disposition", _disposition(subject, sheet)))
-    else:
-        body = _html(call, (yield from to_html(sheet)))
     call.reply_headers.append((b"vary", b"Accept"))
+    if _wants_pdf(call):
+        yield from _print_pdf(call, subject.title_block, [sheet], paper)
+    else:
+        yield _html(call, (yield from to_html(sheet)))
+
+
+def _print_pdf(
+    call: Call, title_block: TitleBlock, sheets: list[Sheet], paper: Paper
+) -> Steps[None]:
+    body = yield from to_pdf_in_child(sheets, paper)
+    call.content_type = PDF.encode()
+    call.reply_headers.append((b"content-disposition", _disposition(title_block, sheets[0])))
     yield body
 
 
-def _disposition(subject: Subject, sheet: Sheet) -> bytes:
+def _disposition(title_block: TitleBlock, sheet: Sheet) -> bytes:
     """Name a PDF after its part, revision and title.
 
     Old clients read only ASCII, and generated ones stop at a space.
     """
-    _, part_number, revision = subject.title_block
+    _, part_number, revision = title_block
     words = part_number, revision and f"rev {revision}", sheet.title
     name = safe_stem(" ".join(filter(None, words))).replace(" ", "_")
     plain = re.sub(r"[^ -~]", "_", name)
@@ -488,22 +498,39 @@ def _html(call: Call, page: str) -> bytes:
 # --- Batches ---
 
 
-def evaluate_batch(call: Call, *, brief: bool = False, specify: bool = False) -> Job:
-    answer, upload = call.answer_format("json", "csv", "xlsx"), call.upload
-    model, mark = call.option(MODEL), call.option(DECIMAL)
-    presets = split_assignments(call.option(PRESETS) or "")
-    options = BatchOptions(
+def _batch_options(call: Call, answer: Format, *, brief: bool, specify: bool) -> BatchOptions:
+    return BatchOptions(
         answer,
         brief,
         call.system,
-        model,
-        mark,
-        presets,
+        call.option(MODEL),
+        call.option(DECIMAL),
+        split_assignments(call.option(PRESETS) or ""),
         specify,
         call.option(AIM),
         call.repeated(VOUCHED),
         call.repeated(MAPPED),
+        together=bool(call.option(TOGETHER)),
     )
+
+
+def report_batch(call: Call, *, specify: bool = False) -> Job:
+    specify = specify or bool(call.option(SPECIFY))
+    options = _batch_options(call, "json", brief=False, specify=specify)
+    title_block, paper = TitleBlock(*map(call.option, TITLE_BLOCK)), call.option(PAPER) or "a4"
+    package = Package(call.upload, options, title_block, call.option(ENCLOSED) or "all")
+
+    def steps() -> Steps[None]:
+        sheets = yield from package.sheets()
+        call.counts = package.batch.counts
+        yield from _print_pdf(call, title_block, sheets, paper)
+
+    return Job(steps(), heavy=True)
+
+
+def evaluate_batch(call: Call, *, brief: bool = False, specify: bool = False) -> Job:
+    answer, upload = call.answer_format("json", "csv", "xlsx"), call.upload
+    options = _batch_options(call, answer, brief=brief, specify=specify)
     light_bytes = _LIGHT_TABLE_BYTES if specify else limits.HEAVY_BATCH_BYTES
     # A workbook of any size may unpack to the largest of batches.
     heavy = upload.format == "xlsx" or len(upload.data) > light_bytes
@@ -574,4 +601,5 @@ def example_answer(model: AnyModel, title: str | None = None) -> WireResult:
 
 def render_metrics(call: Call) -> bytes:
     call.reply_as(f"{TEXT}; version=0.0.4")
+    assert call.metrics is not None  # only the calls for the contract's examples have none
     return call.metrics.render()

@@ -3,17 +3,18 @@
 import re
 from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any, Generic, NamedTuple, TypeVar, cast
+from functools import cached_property
+from typing import Any, Generic, NamedTuple, TypeVar, cast, get_args
 
 from msgspec import Struct
 
-from clampforce import limits
+from clampforce import __version__, limits
 from clampforce.analysis.torque_note import AIM_DESCRIPTION, AIMS
 from clampforce.api.telemetry import Metrics
 from clampforce.batches.items import Counts
-from clampforce.core.fields import FIRST_RELEASE, Release, StructT
+from clampforce.core.fields import FIRST_RELEASE, Release, StructT, members
 from clampforce.core.model import AnyModel
-from clampforce.errors import InvalidInputError, TextError, either, invalid, shorten
+from clampforce.errors import FieldError, InvalidInputError, TextError, either, invalid, shorten
 from clampforce.formats import json
 from clampforce.formats.encodings import to_utf8
 from clampforce.formats.text import DECIMAL_MARKS, HARMLESS, MAP, SET
@@ -22,6 +23,7 @@ from clampforce.steps import Steps
 from clampforce.tables.designs import MODEL_NAMES
 from clampforce.tables.files.upload import Format, Upload
 from clampforce.units.kinds import UNIT_SYSTEMS, UnitSystem
+from clampforce.web.sheets.package import Enclosed
 from clampforce.web.sheets.pdf import Paper
 
 T_co = TypeVar("T_co", covariant=True)
@@ -30,6 +32,8 @@ JSON, CSV, TEXT, HTML = "application/json", "text/csv", "text/plain", "text/html
 PDF = "application/pdf"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 MEDIA_TYPES: dict[Format, str] = {"json": JSON, "csv": CSV, "xlsx": XLSX}
+
+RELEASE_HEADER = b"x-clampforce-version", __version__.encode()
 
 # The ASGI interface, as far as the service uses it.
 Scope = dict[str, Any]
@@ -42,6 +46,9 @@ App = Callable[[Scope, Receive, Send], Awaitable[None]]
 # Keys of the scope: the request's `Call`, and the server's word that it has the whole body.
 CALL = "clampforce.call"
 BODY_ARRIVED = "clampforce.body_arrived"
+
+
+_DEEPEST_PATH = 8
 
 
 class CallerGoneError(Exception):
@@ -61,6 +68,8 @@ class Parameter(Generic[T_co]):
     is_listed: bool = True
     is_repeatable: bool = False
 
+
+FLAG = Choice("Flag", {"true": True, "false": False})
 
 UNITS = Parameter(
     "units",
@@ -113,6 +122,22 @@ MAPPED: Parameter[str] = Parameter(
     "repeated.",
     since=(1, 3),
     is_repeatable=True,
+)
+SPECIFY = Parameter(
+    "specify", "Find each item's torque, and print specifications.", FLAG, since=(1, 3)
+)
+TOGETHER = Parameter(
+    "together",
+    "With torques to find: also find one torque at which every item passes, as for one chassis.",
+    FLAG,
+    since=(1, 3),
+)
+ENCLOSED = Parameter(
+    "sheets",
+    "Whose sheets follow the summary: `all` (the default), `missed` for those that do not pass, or "
+    "`none`.",
+    Choice[Enclosed]("EnclosedSheets", {name: name for name in get_args(Enclosed)}),
+    since=(1, 3),
 )
 FIELD: Parameter[str] = Parameter(
     "field", "Dotted path of one result, to be answered alone as bare text, for a spreadsheet cell."
@@ -187,6 +212,21 @@ class Operation:
         examples = self.route.examples
         return examples if isinstance(examples, Mapping) else self._for_model(examples)
 
+    @cached_property
+    def _names(self) -> set[str]:
+        """Every word that the paths of its fields and parameters are made of."""
+        names, structs = {*self.parameters, "input"}, set(filter(None, self.accepts.values()))
+        while structs:
+            fields = members(structs.pop()).values()
+            names.update(member.name for member in fields)
+            structs.update(member.type for member in fields if member.is_struct)
+        return {word for name in names for word in name.split(".")}
+
+    def anonymous(self, path: str) -> str:
+        """An error's field, with `*` for an index and for any name that the caller made up."""
+        words = path.split(".")[:_DEEPEST_PATH] if path else ()
+        return ".".join(word if word in self._names else "*" for word in words)
+
     def _structs(self, bodies: Mapping[str, Body]) -> dict[str, type[Struct] | None]:
         return {
             media_type: body if body is None or isinstance(body, type) else self._for_model(body)
@@ -228,15 +268,17 @@ class Call:
 
     status = 0
     content_type = b"application/json"
+    is_compressed = False
     started = False  # whether the reply's head has been sent
 
     route_path = "unmatched"
     outcome: str | None = None
     verdict: str | None = None
     counts: Counts | None = None
+    errors: Sequence[FieldError] = ()
 
     def __init__(
-        self, request_id: bytes, path: str, headers: dict[bytes, bytes], metrics: Metrics
+        self, request_id: bytes, path: str, headers: dict[bytes, bytes], metrics: Metrics | None
     ) -> None:
         self.request_id = request_id
         self.path = path
@@ -285,6 +327,12 @@ class Call:
     def acceptance(self, media_type: str) -> tuple[float, int]:
         """How well the `Accept` header likes a media type. The greater, the better."""
         return _accept_weight(self.headers.get(b"accept", b"").decode("latin-1"), media_type)
+
+    @property
+    def takes_gzip(self) -> bool:
+        """Whether `Accept-Encoding` names gzip, with a weight above zero."""
+        accept = self.headers.get(b"accept-encoding", b"").decode("latin-1")
+        return _accept_weight(accept, "gzip")[0] > 0
 
     def answer_format(self, *offered: Format) -> Format:
         """The format that `format` names, or else the first that `Accept` likes best."""

@@ -81,5 +81,6 @@ def render(error: RequestError, request_id: bytes) -> tuple[int, Headers, bytes]
 def problem_reply(call: Call, error: RequestError) -> bytes:
     """Set a call's status and headers for an error, and return the body to send."""
     call.status, call.reply_headers, body = render(error, call.request_id)
+    call.errors = error.errors
     call.content_type = MEDIA_TYPE.encode()
     return body

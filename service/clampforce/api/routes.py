@@ -27,6 +27,7 @@ from clampforce.api.operation import (
     AIM,
     CSV,
     DECIMAL,
+    ENCLOSED,
     FIELD,
     FIT,
     FORMAT,
@@ -39,8 +40,10 @@ from clampforce.api.operation import (
     PRESETS,
     REPORT_FORMAT,
     SHEET,
+    SPECIFY,
     TEXT,
     TITLE_BLOCK,
+    TOGETHER,
     UNITS,
     VOUCHED,
     XLSX,
@@ -297,6 +300,16 @@ _REPORT_DESCRIPTION = (
 _SPECIFY_REPORT_DESCRIPTION = (
     "The note for the drawing, the window of torque, and the calculation sheet at that setting; "
     "or, if there is no window, the changes that open one."
+)
+
+_PACKAGE_DESCRIPTION = (
+    "A summary lists every item with its verdict, governing check and note, worst first, and has "
+    f"lines to sign on. The items' sheets follow, with bookmarks. Up to {limits.PACKAGE_ITEMS:,} "
+    f"items and {limits.PACKAGE_SHEETS} sheets."
+)
+_PACKAGE_PARAMETERS = (
+    *(UNITS, ENCLOSED, *TITLE_BLOCK, PAPER, TOGETHER, AIM),
+    *(MODEL, DECIMAL, SHEET, PRESETS, VOUCHED, MAPPED),
 )
 
 
@@ -696,10 +709,41 @@ ROUTES = (
         "thread.",
         accepts={JSON: BatchSpecifyRequest, CSV: None, XLSX: None},
         answers={JSON: BatchSpecifications, CSV: None, XLSX: None},
-        parameters=(UNITS, MODEL, FORMAT, DECIMAL, SHEET, PRESETS, AIM, VOUCHED, MAPPED),
+        parameters=(UNITS, MODEL, FORMAT, DECIMAL, SHEET, PRESETS, AIM, VOUCHED, MAPPED, TOGETHER),
         examples=_batch_specify_examples(),
         reply_headers=_BATCH_HEADERS,
         body_limit=limits.BATCH_BYTES,
+    ),
+    Route(
+        "POST",
+        "/v1/batch/report",
+        handlers.report_batch,
+        id="renderBatchReport",
+        tag="Batch",
+        summary="A review package, as one PDF",
+        description=f"Takes what `/v1/batch` takes. {_PACKAGE_DESCRIPTION}",
+        accepts={JSON: BatchRequest, CSV: None, XLSX: None},
+        answers={PDF: None},
+        parameters=(*_PACKAGE_PARAMETERS, SPECIFY),
+        examples=_batch_examples(),
+        reply_headers=_REPORT_HEADERS,
+        body_limit=limits.PACKAGE_BYTES,
+    ),
+    Route(
+        "POST",
+        "/v1/batch/specify/report",
+        partial(handlers.report_batch, specify=True),
+        id="renderBatchSpecifyReport",
+        tag="Batch",
+        summary="A review package of torques, as one PDF",
+        description="The same as `/v1/batch/report?specify=true`, for a typed client whose items "
+        f"have no torque. {_PACKAGE_DESCRIPTION}",
+        accepts={JSON: BatchSpecifyRequest, CSV: None, XLSX: None},
+        answers={PDF: None},
+        parameters=_PACKAGE_PARAMETERS,
+        examples=_batch_specify_examples(),
+        reply_headers=_REPORT_HEADERS,
+        body_limit=limits.PACKAGE_BYTES,
     ),
     _list_route("/v1/models", "models", ModelList, describe_models),
     _list_route("/v1/units", "units", UnitList, describe_units),

@@ -29,7 +29,15 @@ from clampforce import __version__, limits
 from clampforce.api import problems
 from clampforce.api.app import create_app
 from clampforce.api.guards import PROGRESS_BYTES
-from clampforce.api.operation import BODY_ARRIVED, App, Message, Receive, Scope, Send
+from clampforce.api.operation import (
+    BODY_ARRIVED,
+    RELEASE_HEADER,
+    App,
+    Message,
+    Receive,
+    Scope,
+    Send,
+)
 from clampforce.api.telemetry import MULTIPROCESS_DIRECTORY, configure_logs
 from clampforce.settings import SettingError, Settings, load_settings
 
@@ -282,10 +290,11 @@ class _BoundedProtocol(HttpToolsProtocol):
         """Answer a request that never reached the app with a problem document, and close."""
         request_id = token_hex(8).encode()
         status, headers, body = problems.render(error, request_id)
-        self.logger.warning("Refused unread request %s with %d", request_id.decode(), status)
+        refusal = request_id.decode(), status, error.errors[0].code
+        self.logger.warning("Refused unread request %s with %d: %s", *refusal)
         head = b"content-type: %b\r\ncontent-length: %d\r\nx-request-id: %b\r\nconnection: close"
         head %= (problems.MEDIA_TYPE.encode(), len(body), request_id)
-        head += b"".join(b"\r\n%b: %b" % header for header in headers)
+        head += b"".join(b"\r\n%b: %b" % header for header in (*headers, RELEASE_HEADER))
         self.transport.write(STATUS_LINE[status] + head + b"\r\n\r\n" + body)
         self._stop_head_timer()
         self._abandon_answer()

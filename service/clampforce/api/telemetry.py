@@ -228,6 +228,12 @@ class Metrics:
             model: {verdict: verdicts.labels(model, verdict) for verdict in names}
             for model, names in Counts().verdicts_by_model.items()
         }
+        self.refusals = Counter(
+            "clampforce_refusals",
+            "Requests that were refused, once for each code among their errors.",
+            ("code",),
+            registry=registry,
+        )
         self._batch_sizes = Histogram(
             "clampforce_batch_size",
             "Items in a batch.",
