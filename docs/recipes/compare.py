@@ -1,7 +1,8 @@
 """List what differs between a stored answer and today's: python compare.py STORED TODAY
 
 Both files are JSON, from any route, or both are a batch's answer as CSV. Messages are not compared.
-The exit status is 1 if anything differs. This needs nothing but Python.
+The exit status is 1 if anything differs. This needs nothing but Python. `clampforce compare` gives
+only the verdicts, notes and forces, item by item.
 """
 
 import csv
@@ -62,14 +63,14 @@ def is_same(old: object, new: object) -> bool:
 
 
 def differences(old: object, new: object) -> Iterator[str]:
-    """The values that changed, new warnings, and new verdicts other than a pass."""
+    """The values that changed, new items, new warnings, and new verdicts but for a pass."""
     before, after = dict(flatten(old)), dict(flatten(new))
     for path, value in before.items():
         if not is_same(value, after.get(path)):
             yield f"{path}: {value} -> {after.get(path)}"
     for path, value in after.items():
         matters = "warnings on " in path or (path.endswith("verdict") and value != "pass")
-        if matters and path not in before:
+        if (matters or path.endswith(" id")) and path not in before:
             yield f"{path}: None -> {value}"
 
 

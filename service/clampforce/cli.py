@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from typing import BinaryIO
 
     from clampforce.analysis.calibrate import Calibration
+    from clampforce.batches.comparison import StoredAnswer
     from clampforce.batches.items import Counts
     from clampforce.batches.run import Batch, BatchOptions
     from clampforce.core.model import AnyModel
@@ -65,14 +66,18 @@ def _parser() -> ArgumentParser:
         add("batch", help="evaluate a JSON file, a CSV file or a workbook, with no server")
     )
     _declare_calibrate(add("calibrate", help="fit a model to measured forces, with no server"))
+    _declare_compare(add("compare", help="list what changed between two stored answers"))
     _declare_openapi(add("openapi", help="print the OpenAPI contract"))
     return parser
 
 
+def _printable(text: str) -> str:
+    """A text with any control characters from a file escaped."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
 def _print_message(message: str) -> None:
-    """Print to standard error, with any control characters from a file escaped."""
-    printable = "".join(c if c.isprintable() else repr(c)[1:-1] for c in message)
-    print(f"clampforce: {printable}", file=sys.stderr)
+    print(f"clampforce: {_printable(message)}", file=sys.stderr)
 
 
 def _path(text: str) -> Path:
@@ -181,7 +186,15 @@ def _declare_batch(command: ArgumentParser) -> None:
         help="with --specify: where in its window it lies",
     )
     add("--sheets", type=_path, metavar="DIR", help="also write a PDF sheet for each row here")
-    add("--paper", choices=("a4", "letter"), default="a4", help="of those sheets")
+    add("--together", action="store_true", help="with --specify: also find one torque for all")
+    add("--report", type=_path, metavar="FILE", help="also write a review package here, as a PDF")
+    add(
+        "--report-sheets",
+        choices=("all", "missed", "none"),
+        default="all",
+        help="whose sheets follow the package's summary",
+    )
+    add("--paper", choices=("a4", "letter"), default="a4", help="of the sheets and the package")
     add(
         "--check",
         action="store_true",
@@ -201,6 +214,7 @@ def _declare_batch(command: ArgumentParser) -> None:
 
 def _batch(arguments: Namespace) -> int:
     gc.set_threshold(200_000)  # loading makes many objects and no garbage
+    from clampforce.batches.common_torque import in_words
     from clampforce.batches.run import Batch, BatchOptions
     from clampforce.core.checks import FAIL
     from clampforce.formats.text import DECIMAL_MARKS, split_assignments
@@ -224,6 +238,7 @@ def _batch(arguments: Namespace) -> int:
         arguments.aim,
         arguments.harmless,
         arguments.map,
+        arguments.together,
     )
     batch = Batch(upload, options)
     if arguments.sheets:
@@ -231,9 +246,12 @@ def _batch(arguments: Namespace) -> int:
 
         prepare_folder(arguments.sheets)
     _write_batch(batch, arguments.output)
+    if arguments.report:
+        _write_package(upload, options, arguments)
     unprinted = arguments.sheets and _write_sheets(upload, options, batch.counts.total, arguments)
-    for notice in batch.metadata.notices:
-        _print_message(notice.message)
+    remarks = [in_words(batch.common)] if batch.common else []
+    for message in dict.fromkeys([*(each.message for each in batch.metadata.notices), *remarks]):
+        _print_message(message)
     if unused := batch.metadata.unused_headers:
         _print_message(f"columns kept but not used: {', '.join(map(repr, unused))}")
     _print_message(_batch_summary(batch.counts))
@@ -242,9 +260,12 @@ def _batch(arguments: Namespace) -> int:
     if arguments.strict and (error := _strict_error(batch.counts, skipped, unanswered)):
         _print_message(error)
         return _DESIGN_FAILED
+    if arguments.strict and batch.common and not batch.common.feasible:
+        return _DESIGN_FAILED
     if batch.counts.failed > skipped or unprinted:
         return _ROW_FAILED
     fails = batch.counts.verdicts[FAIL] or batch.counts.failing_own_torques
+    fails = fails or (batch.common is not None and batch.common.verdict == FAIL)
     return _DESIGN_FAILED if arguments.check and fails else 0
 
 
@@ -314,6 +335,19 @@ def _write_sheets(upload: Upload, options: BatchOptions, rows: int, arguments: N
         _print_message(message)
     _print_message(f"sheets in {arguments.sheets}: {rows - len(failed):,}")
     return len(missing)
+
+
+def _write_package(upload: Upload, options: BatchOptions, arguments: Namespace) -> None:
+    from clampforce.output_files import whole_or_none
+    from clampforce.steps import finish
+    from clampforce.web.sheets.package import Package
+    from clampforce.web.sheets.parts import TitleBlock
+    from clampforce.web.sheets.pdf import to_pdf
+
+    package = Package(upload, options, TitleBlock(), arguments.report_sheets)
+    pdf = to_pdf(finish(package.sheets()), arguments.paper)
+    with whole_or_none(arguments.report, overwrite=True) as file:
+        file.write(pdf)
 
 
 def _batch_summary(counts: Counts) -> str:
@@ -423,16 +457,58 @@ def _input_texts(model: AnyModel, pairs: list[str]) -> dict[str, str]:
     return texts
 
 
+# --- clampforce compare ---
+
+
+def _declare_compare(command: ArgumentParser) -> None:
+    command.set_defaults(run=_compare)
+    command.epilog = (
+        "Exit status: 0 if no item was added, removed or changed in verdict, note or force; 1 if "
+        "any was; and 2 if a file is unusable."
+    )
+    command.add_argument("old", metavar="OLD", help="the stored answer: JSON, CSV or a workbook")
+    command.add_argument("new", metavar="NEW", help="today's answer to the same request")
+
+
+def _read_answer(name: str) -> StoredAnswer:
+    from clampforce.batches.comparison import read_answer
+    from clampforce.errors import RequestError, invalid
+    from clampforce.tables.files.upload import Upload, format_of
+
+    data = _path(name).read_bytes()
+    try:
+        return read_answer(Upload(data, format_of(data, name)))
+    except RequestError as error:
+        raise invalid(name, error.errors[0].code, str(error)) from None
+
+
+def _compare(arguments: Namespace) -> int:
+    from clampforce.batches.comparison import differences
+
+    old, new = _read_answer(arguments.old), _read_answer(arguments.new)
+    counts, lines = dict.fromkeys(("changed", "added", "removed"), 0), []
+    for kind, label, details in differences(old, new):
+        counts[kind] += 1
+        lines.append(_printable(f"{kind} {label}: {details}"))
+    differs = any(counts.values())
+    counts["unchanged"] = len(new) - counts["changed"] - counts["added"]
+    lines.append(", ".join(f"{count:,} {kind}" for kind, count in counts.items()))
+    sys.stdout.buffer.write("\n".join([*lines, ""]).encode())
+    sys.stdout.flush()
+    return int(differs)
+
+
 # --- clampforce openapi ---
 
 
 def _declare_openapi(command: ArgumentParser) -> None:
     command.set_defaults(run=_openapi)
     command.add_argument("--openapi-version", choices=("3.1", "3.0"), default="3.1")
+    command.add_argument("--core", action="store_true", help="only the JSON operations")
 
 
 def _openapi(arguments: Namespace) -> int:
-    from clampforce.api.contract import build_contract, dump_contract
+    from clampforce.api.contract import contract_json
 
-    sys.stdout.buffer.write(dump_contract(build_contract(arguments.openapi_version)))
+    sys.stdout.buffer.write(contract_json(arguments.openapi_version, is_core=arguments.core))
     return 0

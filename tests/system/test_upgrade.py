@@ -73,3 +73,19 @@ def test_a_file_that_is_no_answer_is_not_called_unchanged(tmp_path, content):
     command = [sys.executable, ROOT / "docs/recipes/compare.py", file, file]
     found = subprocess.run(command, capture_output=True, text=True, check=False)
     assert (found.returncode, "not an answer" in found.stderr) == (1, True)
+
+
+@pytest.mark.parametrize("suffix", ["csv", "json", "xlsx"])
+def test_the_command_reads_an_earlier_releases_answer(tmp_path, suffix):
+    store(tmp_path, f"stored.{suffix}", DESIGNS, "--format", suffix)
+    command = [BIN / "clampforce", "compare", f"stored.{suffix}", "today.csv"]
+    run(BIN / "clampforce", "batch", "designs.csv", "-o", "today.csv", cwd=tmp_path)
+    found = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert found.stdout.startswith("changed 100-2041: verdict: pass -> marginal\n"), found.stderr
+
+
+def test_the_recipe_names_an_added_item(tmp_path):
+    store(tmp_path, "stored.csv", DESIGNS.partition("100-2041")[0])
+    with (tmp_path / "designs.csv").open("a") as designs:
+        designs.write("NEW,screw,M8,8.8,20,,\n")
+    assert follow_recipe(tmp_path).stdout == "NEW id: None -> NEW\n"
