@@ -61,8 +61,12 @@ def _reference() -> Iterator[str]:
     yield "```{py:module} clampforce\n```\n"
     for model in MODELS.values():
         yield from _model(model)
+    yield "## Batches\n"
+    yield _function("batch", clampforce.batch)
     yield "## Classes\n"
     yield _entry("class", "Result", clampforce.Result.__doc__)
+    for method in clampforce.Result.to_dict, clampforce.Result.write_sheet:
+        yield _function(method.__qualname__, method)
     yield _entry("exception", "InputError", clampforce.InputError.__doc__)
 
 

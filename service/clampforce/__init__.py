@@ -15,6 +15,7 @@ __all__ = [
     "InputError",
     "Result",
     "__version__",
+    "batch",
     "cam_lever",
     "eccentric_cam",
     "power_screw",
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
     from clampforce.library import (
         InputError,
         Result,
+        batch,
         cam_lever,
         eccentric_cam,
         power_screw,

@@ -89,7 +89,7 @@ REFUSED = [
     (cf.wedgelock, {"friction": {"value": 0.3}}, "friction", "wrong_type"),
     (cf.wedgelock, {"torque": [[8, 9] * ureg("lbf*in"), "8 in-lb"]}, "torque", "wrong_type"),
     (cf.wedgelock, {"ramps": 2.5}, "ramps", "not_whole"),
-    (cf.wedgelock, {"thread": ["M3", "M4"]}, "thread", "wrong_type"),
+    (cf.wedgelock, {"thread": ["M3", "M99"]}, "thread", "unknown_thread"),
     (cf.wedgelock, {"frction": 0.3}, "frction", "unknown_field"),
     (cf.wedgelock, {"retention": HELD | {"g": 4}}, "retention.g", "unknown_field"),
     (

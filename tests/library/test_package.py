@@ -20,7 +20,7 @@ M8 = {"thread": "M8", "grade": "8.8"}
 def test_the_public_names():
     models = ["cam_lever", "eccentric_cam", "power_screw", "rated_lock", "screw", "strap_clamp"]
     models.append("wedgelock")
-    assert cf.__all__ == dir(cf) == ["InputError", "Result", "__version__", *models]
+    assert cf.__all__ == dir(cf) == ["InputError", "Result", "__version__", "batch", *models]
     assert sorted(model.key for model in MODELS.values()) == models
     for name in models:
         studies = {"solve", "tolerance", "calibrate"} | (

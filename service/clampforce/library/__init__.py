@@ -6,10 +6,12 @@ Editors and type checkers read `__init__.pyi`, which `make contract` writes from
 from clampforce.library.arguments import InputError
 from clampforce.library.mechanisms import mechanism
 from clampforce.library.results import Result
+from clampforce.library.tabular import batch
 
 __all__ = [
     "InputError",
     "Result",
+    "batch",
     "cam_lever",
     "eccentric_cam",
     "power_screw",

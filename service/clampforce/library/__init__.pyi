@@ -1,19 +1,20 @@
 # Written by `make contract` from the models' declarations. Do not edit.
 # fmt: off
-from collections.abc import Sequence
+from collections.abc import Collection
 from typing import Any, Literal, TypeAlias, TypedDict
 
 from numpy.typing import ArrayLike
 from pint import Quantity
 
 from clampforce.library.arguments import InputError as InputError
+from clampforce.library.tabular import batch as batch
 from clampforce.library.mechanisms import Ranges, Readings
 from clampforce.library.results import Checks
 from clampforce.library.results import Result as Result
 
-_Qty: TypeAlias = str | Quantity[Any] | Sequence[str | Quantity[Any]] | None
+_Qty: TypeAlias = str | Quantity[Any] | Collection[Any] | None
 _Num: TypeAlias = ArrayLike | Quantity[Any] | None
-_Name: TypeAlias = str | float | None
+_Name: TypeAlias = str | float | Collection[Any] | None
 _Units: TypeAlias = Literal["metric", "us"]
 
 class _RetentionInput(TypedDict, total=False):

@@ -1,14 +1,17 @@
 """A call's keyword arguments as a design: texts, numbers, pint quantities, groups and arrays."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
-from math import isfinite
+from math import isfinite, nan
 from numbers import Real
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
+from clampforce import limits
 from clampforce.core.columns import Floats
 from clampforce.core.fields import Member, members, tree, value_at, with_values
 from clampforce.core.inputs import conflict
@@ -28,6 +31,9 @@ from clampforce.formats.text import TOLERANCE_TWICE, from_texts, read_number, sa
 from clampforce.library import quantities
 from clampforce.library.quantities import PintQuantity, Registry
 from clampforce.suggestions import suggest
+
+_UNIT_IN_NAME = re.compile(r"\[([^][]+)\] *$")
+_is_unit_alone = re.compile(r"\s*[^\s0-9.,+±-]").match
 
 
 class InputError(ValueError):
@@ -58,9 +64,9 @@ def public_errors() -> Iterator[None]:
 
 
 class Array(NamedTuple):
-    """An input that was given as an array: its values in SI, and the size of the caller's unit."""
+    """An input that was given as an array: its names or SI values, and the caller's unit's size."""
 
-    values: Floats
+    values: NDArray[Any]
     unit_size: float
 
 
@@ -86,6 +92,8 @@ class Arguments:
             try:
                 if member.is_struct:
                     empty_groups.append(path)
+                elif member.field.lookup and not isinstance(value, str) and np.iterable(value):
+                    arrays[path] = Array(_as_texts(value), 0.0)
                 elif isinstance(value, str) or member.field.lookup:
                     texts[path] = _as_text(value)
                 elif isinstance(read := self._read(member, value), Array):
@@ -131,10 +139,11 @@ class Arguments:
         return read if isinstance(read, Quantity) else Quantity(float(read), "1")
 
     def _read(self, member: Member, value: object) -> Quantity | float | Array:
-        field, multiple, unit = member.field, 1.0, ""
+        field, multiple = member.field, 1.0
         if isinstance(value, str):
             return design_number(member, *read_number(member, value))
-        if any(map(_has_unit, entries := _entries(value))):
+        value, unit = _with_own_unit(value)
+        if not unit and any(map(_has_unit, entries := _entries(value))):
             return self._read_each(member, entries)
         if quantities.is_quantity(value):
             quantity = cast("PintQuantity", value)
@@ -153,7 +162,7 @@ class Arguments:
     def _read_each(self, member: Member, values: Sequence[object]) -> Array:
         """A list with units in its entries, at any depth, such as `["15 Nm", "12 ft-lb"]`."""
         in_si: list[Floats | float] = []
-        for read in (self._read(member, value) for value in values):
+        for read in (nan if is_missing(each) else self._read(member, each) for each in values):
             if isinstance(read, Quantity):
                 in_si.append(member.field.scale(read.unit).to_si(read.value))
             else:
@@ -186,6 +195,31 @@ def _flatten(
             raise invalid(path, "wrong_type", f"Give a dict, with keys such as {keys}.")
 
 
+def is_missing(value: Any) -> bool:
+    """Whether a value is None, an empty text, NaN, or one of pandas' marks of an empty cell."""
+    if value is None or isinstance(value, str):
+        return not value
+    try:
+        return not hasattr(value, "__len__") and bool(value != value)
+    except TypeError:  # pandas' NA is neither true nor false
+        return True
+
+
+def _with_own_unit(value: Any) -> tuple[object, str]:
+    """Numbers and their unit's text, from a pair of them or a Series named like `torque [Nm]`.
+
+    Pandas drops the unit from a Series that is multiplied by one of pint's, so these stand in.
+    """
+    if quantities.is_quantity(of_pint_pandas := getattr(getattr(value, "array", 0), "quantity", 0)):
+        return of_pint_pandas, ""
+    numbers, unit = value, ""
+    if isinstance(value, tuple) and len(value) == 2 and isinstance(value[1], str):
+        numbers, unit = value if _is_unit_alone(value[1]) else (value, "")
+    elif found := _UNIT_IN_NAME.search(str(getattr(value, "name", ""))[-limits.TEXT_LENGTH :]):
+        unit = found[1]
+    return (numbers, unit) if unit and not _has_unit(numbers) else (value, "")
+
+
 def _entries(value: object) -> Sequence[object]:
     """The entries of a list, or of an array of texts or objects. Anything else has none."""
     if isinstance(value, float | int | str | bytes) or quantities.is_quantity(value):
@@ -207,8 +241,21 @@ def _has_unit(value: object) -> bool:
 def _as_text(value: object) -> str:
     """A name, such as a grade, which may be given as the number 8.8."""
     if isinstance(value, bool) or not isinstance(value, str | Real):
-        raise TextError("wrong_type", "Give one text. To compare several, make a call for each.")
+        raise TextError("wrong_type", "Give a text, or a list of them.")
     return str(value)
+
+
+def _as_texts(values: object) -> NDArray[np.object_]:
+    """An array of names, with None for each that is missing."""
+    if not (array := np.asarray(values, dtype=object)).size:
+        raise TextError("wrong_type", "The list is empty. Give at least one text.")
+    texts = (None if is_missing(each) else plain_text(each) for each in array.flat)
+    return np.fromiter(texts, object, array.size).reshape(array.shape)
+
+
+def plain_text(value: object) -> str:
+    """A name or a number as text. A whole float loses its decimal, which pandas may have added."""
+    return _as_text(int(value) if isinstance(value, float) and value.is_integer() else value)
 
 
 def _as_floats(value: object) -> Floats:

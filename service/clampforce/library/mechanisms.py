@@ -1,5 +1,6 @@
 """A model as a callable, with its studies as methods. The studies load SciPy on first use."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache, wraps
@@ -12,13 +13,15 @@ import numpy as np
 from clampforce.analysis import lever_selection
 from clampforce.analysis.study import DEFAULT_OUTPUT, find_input, find_output
 from clampforce.core.audit import ArrayAudit
-from clampforce.core.fields import Member, members
+from clampforce.core.fields import Member, members, with_values
 from clampforce.core.model import AnyModel, Form
 from clampforce.core.rules import Rule
 from clampforce.core.wire import Design, Quantity
 from clampforce.errors import InvalidInputError, either, invalid
 from clampforce.library.arguments import Arguments, Array, public_errors
+from clampforce.library.merging import merged
 from clampforce.library.results import ArrayPresenter, Presenter, Result
+from clampforce.library.sheets import Printable
 from clampforce.models import MODELS
 from clampforce.models.cams import cam_lever, eccentric_cam
 from clampforce.steps import finish
@@ -47,6 +50,12 @@ class _Call(Arguments):
         result: Result = Presenter(self.registry, self.system).present(answer)
         return result
 
+    def with_sheet(self, answer: object, design: Design, request: object = None) -> Result:
+        """Present an answer that has a sheet: that of a design, or of a study's request."""
+        result = self.present(answer)
+        result._sheet = Printable(self.model, self.system, design, request, request and answer)
+        return result
+
     def broadcast(self, design: Design, arrays: Mapping[str, Array]) -> Result:
         """Evaluate every combination that the arrays' shapes call for."""
         shape: tuple[int, ...] = ()
@@ -58,7 +67,26 @@ class _Call(Arguments):
                 raise invalid(
                     path, "conflicting_fields", f"{message}add an axis: [:, None]."
                 ) from None
-        free = {path: np.broadcast_to(each.values, shape).ravel() for path, each in arrays.items()}
+        spread = {
+            path: each._replace(values=np.broadcast_to(each.values, shape).ravel())
+            for path, each in arrays.items()
+        }
+        names = [path for path in arrays if self.model.inputs[path].field.lookup]
+        if not names:
+            return self._over(design, spread, shape)
+        # Each combination of names, such as threads and grades, is a design of its own.
+        places, parts = defaultdict(list), []
+        for place, texts in enumerate(zip(*(spread.pop(n).values for n in names), strict=True)):
+            places[texts].append(place)
+        for texts, at in places.items():
+            named = with_values(design, dict(zip(names, texts, strict=True)))
+            own = {path: each._replace(values=each.values[at]) for path, each in spread.items()}
+            parts.append((np.array(at), self._over(named, own, (len(at),))))
+        return merged(parts, shape)
+
+    def _over(self, design: Design, arrays: Mapping[str, Array], shape: tuple[int, ...]) -> Result:
+        """Evaluate a design at the points of flat arrays of numbers."""
+        free = {path: each.values for path, each in arrays.items()}
         audit = ArrayAudit(self.system, int(np.prod(shape)))
         given = self.model.read(design, audit, free)
         for path, values in free.items():
@@ -131,6 +159,8 @@ def _parts(value: Any, source: str, form: str) -> list[object]:
 def _rows(readings: Any) -> Iterator[object]:
     """Readings one by one, whether they were given by column or by row."""
     try:
+        if hasattr(readings, "columns"):  # a DataFrame
+            readings = readings.to_dict("list")
         if isinstance(readings, Mapping):
             return iter(list(zip(*_in_order(readings), strict=True)))
         return iter([_in_order(row) if isinstance(row, Mapping) else row for row in readings])
@@ -187,7 +217,7 @@ class Mechanism:
             design, arrays = call.design(self._model, inputs)
             if arrays:
                 return call.broadcast(design, arrays)
-            return call.present(self._model.answer(design, units))
+            return call.with_sheet(self._model.answer(design, units), design)
 
     def solve(
         self,
@@ -263,7 +293,9 @@ class Mechanism:
             call = _Call(self._model, units)
             design = call.single_design(self._model, inputs)
             request = CalibrateRequest(input=design, readings=call.readings(readings), fit=fit)
-            return call.present(finish(Calibrate(self._model, request, units).run()))
+            return call.with_sheet(
+                finish(Calibrate(self._model, request, units).run()), design, request
+            )
 
 
 class TorqueMechanism(Mechanism):
@@ -290,7 +322,9 @@ class TorqueMechanism(Mechanism):
             request = SpecifyRequest(
                 input=design, vary=call.variations(vary or {}), aim=aim and str(aim)
             )
-            return call.present(finish(Specify(self._model, request, units).run()))
+            return call.with_sheet(
+                finish(Specify(self._model, request, units).run()), design, request
+            )
 
 
 class EccentricMechanism(Mechanism):
@@ -303,7 +337,9 @@ class EccentricMechanism(Mechanism):
         with public_errors():
             call = _Call(self._model, units)
             request = SettingRequest(input=call.single_design(self._model, inputs))
-            return call.present(finish(FindSetting(request, units).run()))
+            return call.with_sheet(
+                finish(FindSetting(request, units).run()), request.input, request
+            )
 
     def size(self, *, units: UnitSystem = "metric", **inputs: object) -> Result:
         """Find the sizes of a cam that holds a load. Any size that is given is kept."""
@@ -312,7 +348,7 @@ class EccentricMechanism(Mechanism):
         with public_errors():
             call = _Call(self._model, units)
             request = SizeRequest(input=call.single_design(self._model, inputs))
-            return call.present(FindSize(request, units).run())
+            return call.with_sheet(FindSize(request, units).run(), request.input, request)
 
 
 class LeverMechanism(Mechanism):

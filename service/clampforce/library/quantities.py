@@ -60,6 +60,15 @@ def short_unit(quantity: PintQuantity) -> str:
     return str(formatter.format_unit(quantity.units, "~P", sort_func=lambda parts, _: parts))
 
 
+@lru_cache(maxsize=256)
+def answer_unit(unit: pint.Unit, registry: Registry) -> str:
+    """A result's unit as the HTTP API and the columns of a table spell it."""
+    spellings = (
+        kind.unit(system) for kind in kinds.KINDS.values() for system in kinds.UNIT_SYSTEMS
+    )
+    return next((each for each in spellings if _unit(registry, each) == unit), str(unit))
+
+
 def _in_root_units(registry: Registry, unit: pint.Unit) -> tuple[float, dict[str, float]]:
     """The size of one step of a unit, and the root units with their powers."""
     step = (registry.Quantity(1, unit) - registry.Quantity(0, unit)).to_root_units()

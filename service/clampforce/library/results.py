@@ -3,7 +3,9 @@
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from html import escape
-from typing import Any, NamedTuple, SupportsIndex
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex
 
 import numpy as np
 from msgspec import Struct
@@ -16,9 +18,14 @@ from clampforce.core.columns import LazyColumn, Mask
 from clampforce.core.fields import Member, members
 from clampforce.core.model import AnyModel, Evaluation
 from clampforce.core.wire import Design, Quantity, as_entered
+from clampforce.library.arguments import public_errors
+from clampforce.library.flat import flatten
 from clampforce.library.quantities import Registry, is_quantity, short_unit, to_pint
 from clampforce.units.convert import Scale, answer_scale
 from clampforce.units.kinds import UnitSystem
+
+if TYPE_CHECKING:
+    from clampforce.library.sheets import Printable
 
 # The verdict of a point that is impossible.
 ERROR = "error"
@@ -44,7 +51,7 @@ _HEADLINE = (
 )
 
 
-class _Lazy(NamedTuple):
+class Lazy(NamedTuple):
     """An attribute that is worked out when it is first read."""
 
     make: Callable[[], object]
@@ -57,16 +64,43 @@ class Result:
     """
 
     __module__ = "clampforce"
-    __slots__ = ("_fields",)
+    __slots__ = ("_fields", "_sheet")
     _fields: dict[str, object]
+    _sheet: "Printable | None"
 
     def __init__(self, values: Mapping[str, object]) -> None:
-        self._fields = dict(values)
+        self._fields, self._sheet = dict(values), None
+
+    def to_dict(self) -> dict[str, Any]:
+        """Its values as plain numbers and texts, by keys such as `retention.holding_force [N]`.
+
+        What is None is left out. The result of arrays gives columns: lists, with the last axis
+        running fastest.
+        """
+        return flatten(self)
+
+    def write_sheet(
+        self,
+        path: str | PathLike[str],
+        *,
+        title: str | None = None,
+        part_number: str | None = None,
+        revision: str | None = None,
+        paper: str = "a4",
+    ) -> None:
+        """Write its printable sheet, as PDF or HTML by the file's name. `paper` may be "letter".
+
+        One design has a sheet, as has the result of `specify`, `calibrate`, `setting` or `size`.
+        """
+        from clampforce.library.sheets import write_sheet
+
+        with public_errors():
+            write_sheet(self._sheet, Path(path), (title, part_number, revision), paper)
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or name not in self._fields:
             raise AttributeError(f"This result has no {name!r}.", name=name, obj=self)
-        if isinstance(value := self._fields[name], _Lazy):
+        if isinstance(value := self._fields[name], Lazy):
             self._fields[name] = value = value.make()
         return value
 
@@ -167,7 +201,7 @@ class Presenter(NamedTuple):
             return self._keywords(value)
         if isinstance(value, Struct):
             names = (field.name for field in fields(value))
-            return Result({n: _Lazy(partial(self._attribute, value, n)) for n in names})
+            return Result({n: Lazy(partial(self._attribute, value, n)) for n in names})
         return list(map(self.present, value)) if isinstance(value, list) else value
 
     def _attribute(self, struct: Struct, name: str) -> object:
@@ -199,19 +233,19 @@ class ArrayPresenter:
                 "model": model.name,
                 "model_version": model.version,
                 **self._values(evaluation.result),
-                "verdict": _Lazy(lambda: self._verdicts(ranking.rank)),
-                "governing_check": _Lazy(lambda: self._texts(ranking.governing_check())),
-                "checks": _Lazy(lambda: self._checks(ranking)),
+                "verdict": Lazy(lambda: self._verdicts(ranking.rank)),
+                "governing_check": Lazy(lambda: self._texts(ranking.governing_check())),
+                "checks": Lazy(lambda: self._checks(ranking)),
                 "assumptions": self._presenter.present(audit.assumptions),
-                "warnings": _Lazy(lambda: self._messages(audit.warnings, ~audit.impossible)),
+                "warnings": Lazy(lambda: self._messages(audit.warnings, ~audit.impossible)),
                 "impossible": audit.impossible.reshape(self._shape),
-                "errors": _Lazy(lambda: self._messages(list(audit.errors), audit.impossible)),
+                "errors": Lazy(lambda: self._messages(list(audit.errors), audit.impossible)),
             }
         )
 
     def _values(self, struct: Struct) -> dict[str, object]:
         return {
-            name: _Lazy(partial(self._value, member, getattr(struct, name)))
+            name: Lazy(partial(self._value, member, getattr(struct, name)))
             for name, member in members(type(struct)).items()
             if not member.field.internal
         }
@@ -251,13 +285,13 @@ class ArrayPresenter:
         figures = utilizations(self._audit.outcomes)
 
         def check(number: int, name: str, ranks: Any) -> Result:
-            values = {"name": name, "verdict": _Lazy(partial(self._verdicts, ranks))}
+            values = {"name": name, "verdict": Lazy(partial(self._verdicts, ranks))}
             for figure in ("utilization", "worst_case_utilization"):
                 spread = partial(
                     self._spread, figures[f"checks.{name}.{figure}"], np.nan, Scale(1.0)
                 )
-                values[figure] = _Lazy(spread)
-            values["reason"] = _Lazy(lambda: self._texts(ranking.by_check()[number].reason))
+                values[figure] = Lazy(spread)
+            values["reason"] = Lazy(lambda: self._texts(ranking.by_check()[number].reason))
             return Result(values)
 
         ranked = enumerate(ranking.ranked)
