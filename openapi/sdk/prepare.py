@@ -30,6 +30,12 @@ def _twin(operation: Schema, suffix: str, parameter: Schema, content: Schema) ->
     return twin
 
 
+def _drop_headers(operation: Schema) -> None:
+    """Each client has its own way to send a header, and an argument would shift released ones."""
+    if request_id := _parameter(operation, "X-Request-ID"):
+        operation["parameters"].remove(request_id)
+
+
 def _send_only_json(operation: Schema) -> None:
     """A generated method sends one type of body, so it needs no parameter that is for a table."""
     body = operation.get("requestBody", {})
@@ -53,7 +59,7 @@ def _split_sheet(operation: Schema, schemas: Schema) -> Schema:
 def _split(operation: Schema, schemas: Schema) -> list[Schema]:
     """A generated method reads one type. Each other kind of answer gets a method of its own."""
     answer, twins = operation["responses"]["200"], []
-    if _PDF in answer["content"]:
+    if {_HTML, _PDF} <= answer["content"].keys():
         return [_split_sheet(operation, schemas)]
     if _JSON not in answer["content"]:
         return []
@@ -106,13 +112,13 @@ def _by_name(operation: Schema, schemas: Schema) -> Schema:
 def _keep_signatures(operations: list[Schema], released: set[str], schemas: Schema) -> list[Schema]:
     """Java has no optional arguments, so a released method must never gain a parameter.
 
-    Returns the twins that take them all: for each query, and for whatever else has grown.
+    Returns the twins that take them all: for each query and batch, and for whatever else has grown.
     """
     twins = []
     for operation in operations:
         parameters = operation.get("parameters", [])
         kept = [each for each in parameters if each["name"] in released or each.get("required")]
-        if kept != parameters or operation["tags"] == ["Queries"]:
+        if kept != parameters or operation["tags"] in (["Queries"], ["Batch"]):
             twins.append(_by_name(operation, schemas))
             operation["parameters"] = kept
     return twins
@@ -133,6 +139,7 @@ def prepare(contract: Schema, language: str) -> Schema:
     released = _released_parameters()
     for path, methods in list(paths.items()):
         for method, operation in methods.items():
+            _drop_headers(operation)
             _send_only_json(operation)
             twins = _split(operation, schemas)
             content = operation["responses"]["200"]["content"]

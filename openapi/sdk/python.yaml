@@ -5,3 +5,6 @@ additionalProperties:
   packageVersion: 1.2.0
   hideGenerationTimestamp: true
 templateDir: openapi/sdk/templates/python
+files:
+  rest.mustache: {folder: clampforce_client, destinationFilename: generated_rest.py}
+  retrying_rest.mustache: {folder: clampforce_client, destinationFilename: rest.py}

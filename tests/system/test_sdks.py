@@ -13,7 +13,7 @@ import pytest
 from tests.support.commands import DOCUMENTED_URL, code_blocks, run
 from tests.support.processes import BIN, ROOT, service
 from tests.support.release import COMMITS, FIRST
-from tests.system.later import later_service
+from tests.system.later import busy_at_first, later_service
 
 SDK, PROGRAMS = ROOT / "build/sdk", Path(__file__).with_name("sdk")
 # The single call has no wall friction, so a client that drops a zero gives 537.5.
@@ -156,6 +156,23 @@ def test_the_manuals_recipe(client, server):
     assert re.fullmatch(r"537\.47960\d+ pass\n", client.run(recipe))
     too_much = re.sub(r"\b200\b", "600", recipe)
     assert re.fullmatch(r"537\.47960\d+ fail\n.* 600 lbf.*\n", client.run(too_much))
+
+
+def test_the_manuals_recipe_waits_out_a_503_and_files_a_package(client, server, tmp_path):
+    (recipe,) = code_blocks("docs/plm.md", client.language)
+    file = tmp_path / "package.pdf"
+    with busy_at_first(server) as (url, times):
+        client.run(
+            recipe.replace(f"http://{DOCUMENTED_URL}", url).replace("package.pdf", str(file))
+        )
+    # The floor is the header's second, which no slowness of the machine can undercut.
+    assert (len(times), times[2] - times[0] > 1.9) == (3, True)
+    text = run("pdftotext", file, "-")
+    assert (
+        "One torque for all" in text
+        and "1 item: 1 pass" in text
+        and "warning" not in text.split("\f")[0]
+    )
 
 
 def released(version, path):
