@@ -14,6 +14,7 @@ from tests.bench import bounds, library, speed, workloads
 
 PARTS = {
     "release": speed.against_the_release,
+    "lists": lambda _: speed.lists_and_sheets(),
     "torques": lambda _: speed.torques(),
     "baselines": speed.against_the_baselines,
     "growth": lambda _: bounds.growth(),

@@ -1,15 +1,12 @@
 """How time and memory grow, and what large requests do to single calls."""
 
-import subprocess
-import tempfile
-import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
 from statistics import median
 
 from tests.bench import report, workloads
 from tests.bench.measure import in_turns, peak_of_children, post, timing, wrk_beside
-from tests.support.processes import BIN, service
+from tests.support.processes import service
 
 SIZES = 10_000, 100_000
 MOST_GROWTH, MOST_MEGABYTES, MOST_MILLISECONDS, ROUNDS = 12, 600, 100, 3
@@ -18,6 +15,7 @@ JOINTS = "Screws with `joint`, JSON"
 TORQUES = "The real list: torques"
 SHEET = "/v1/wedgelock/specify/report?format=pdf", workloads.SPECIFY
 LONGEST_FIT = "/v1/screw/calibrate/report?format=pdf"
+PACKAGE = "/v1/batch/specify/report"
 _screws = partial(workloads.batch, model="screw")
 BATCHES = {
     "The real list, JSON": ("/v1/batch", workloads.real_list, _screws),
@@ -61,16 +59,6 @@ def growth():
         )
 
 
-def _seconds_a_sheet(rows=100):
-    """Of the command, with its start."""
-    table = workloads.table(workloads.real_list(rows, with_torques=False), "screw")
-    with tempfile.TemporaryDirectory() as folder:
-        command = [BIN / "clampforce", "batch", "-", "--specify", "--sheets", folder]
-        began = time.perf_counter()
-        subprocess.run(command, input=table, capture_output=True, check=True)
-        return (time.perf_counter() - began) / rows
-
-
 def pdf_sheets():
     report.table("Sheets as PDF", "Sheet", "Time", "Over the HTML's", "The typesetter's peak")
     with service() as ours:
@@ -86,8 +74,6 @@ def pdf_sheets():
             pdf, html = in_turns(*(timing(ours, each, body) for each in paths), rounds=ROUNDS)
             ratios, peak = report.ratios(pdf, html), peak_of_children(ours, path, body)
             report.row(what, report.spread(pdf, " s"), report.spread(ratios, "×"), f"{peak:.0f} MB")
-    (seconds,) = in_turns(_seconds_a_sheet, rounds=ROUNDS, warm_up=False)
-    report.row("Each of 100 rows, with `--specify --sheets`", report.spread(seconds, " s"), "", "")
 
 
 def _flood(body):
@@ -117,6 +103,7 @@ def beside_large_requests(bodies):
         ("100,000 joints", _request(JOINTS, SIZES[1]), 4, MOST_MEGABYTES),
         ("a workbook of 100,000 rows", _request(WORKBOOK, SIZES[1]), 10, MOST_MEGABYTES),
         ("one PDF after another", SHEET, 3, MOST_MEGABYTES),
+        ("a package of 100 sheets", (PACKAGE, workloads.sheets_to_print()), 10, MOST_MEGABYTES),
         ("8,000,000 sweep cells", (sweep, workloads.LARGEST_SWEEP), 3, 500),
         ("a million samples", ("/v1/wedgelock/tolerance", workloads.TOLERANCE), 3, 500),
         ("a `Total` row with a million spaces", ("/v1/batch", workloads.LONG_NOTE), 2, 500),
@@ -141,7 +128,7 @@ def beside_large_requests(bodies):
             with service() as ours:
                 outcomes.append(wrk_beside(ours, bodies, seconds, path, body))
                 peak = max(peak, ours.peak_megabytes())
-                if not child and ("pdf" in path or "xlsx" in path):
+                if not child and ("report" in path or "xlsx" in path):
                     child = peak_of_children(ours, path, body)
         slowest = f"{max(outcome['max_ms'] for outcome in outcomes):.0f} ms"
         waits = [outcome["p99_ms"] for outcome in outcomes]

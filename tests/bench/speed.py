@@ -3,6 +3,7 @@
 import json
 import math
 import subprocess
+import tempfile
 import time
 from contextlib import ExitStack
 from functools import partial
@@ -101,6 +102,47 @@ def against_the_release(bodies):
             rates = in_turns(*(partial(_rate, server, bodies) for server in servers), rounds=15)
             _single_calls("Single calls", *rates, at_least=FLOOR)
         _commands(source)
+
+
+def _seconds_a_sheet(**variables):
+    """Of the command, with its start."""
+    with tempfile.TemporaryDirectory() as folder:
+        command = [*COMMAND, "batch", "-", "--specify", "--sheets", folder]
+        options = {"input": workloads.sheets_to_print(), "env": clean_environment(**variables)}
+        began = time.perf_counter()
+        subprocess.run(command, capture_output=True, check=True, **options)
+        return (time.perf_counter() - began) / workloads.SHEETS
+
+
+def lists_and_sheets():
+    report.targets(f"Lists and sheets, over release {RELEASE}")
+    with released_source(RELEASE) as source:
+        body, rows = workloads.distinct_descriptions(5000, seed=7), 5000
+
+        def seconds_a_row(start):
+            """On a new server, so that no description has been read before."""
+            with start() as server:
+                post(server, SPECIFY, workloads.sheets_to_print())
+                return post(server, SPECIFY, body)[0] / rows
+
+        starts = service, partial(released_service, source)
+        times = in_turns(*(partial(seconds_a_row, s) for s in starts), rounds=5, warm_up=False)
+        report.faster("Torques for 5,000 distinct descriptions, a row", *times, at_least=3)
+        with service() as ours:
+            sheets, package, released = in_turns(
+                _seconds_a_sheet,
+                lambda: (
+                    post(ours, f"{SPECIFY}/report", workloads.sheets_to_print())[0]
+                    / workloads.SHEETS
+                ),
+                partial(_seconds_a_sheet, PYTHONPATH=source),
+                rounds=3,
+                warm_up=False,
+            )
+    report.faster("`--sheets`, a sheet", sheets, released, at_least=2)
+    report.faster(
+        "A package, a sheet, over the release's `--sheets`", package, released, at_least=2
+    )
 
 
 def torques():

@@ -306,3 +306,32 @@ def descriptions_with_digits():
 def longest_fit_with_labels():
     labels = dict.fromkeys(("part_number", "revision"), "中" * 256)
     return json.dumps(json.loads(longest_fit()) | labels).encode()
+
+
+# --- A real bill of materials, in which no two descriptions are alike ---
+
+_HEADS = "Socket head cap screw", "Hex bolt", "Button head screw", "Countersunk screw", "SHCS"
+_FINISHES = "", ", zinc", ", black oxide", ", plain", ", passivated", ", oiled"
+
+
+def distinct_descriptions(count, seed):
+    """A table of screws with their heads, lengths, grades and finishes in their descriptions."""
+    rng, descriptions = random.Random(seed), {}
+    while len(descriptions) < count:
+        if rng.random() < 0.7:
+            size, grades = f"{rng.choice(list(METRIC))}x{rng.randint(10, 120)}", METRIC_GRADES
+        else:
+            size, grades = f'{rng.choice(list(INCH))} x {rng.randint(4, 32) / 8:g}"', INCH_GRADES
+        words = rng.choice(_HEADS), size, rng.choice(list(grades)), rng.choice(_FINISHES)
+        descriptions["{} {}, {}{}".format(*words)] = None
+    rows = (
+        f'100-{n},screw,"{text.replace(chr(34), " in")}"\n' for n, text in enumerate(descriptions)
+    )
+    return ("id,model,Description\n" + "".join(rows)).encode()
+
+
+SHEETS = 100
+
+
+def sheets_to_print():
+    return table(real_list(SHEETS, with_torques=False), "screw")
