@@ -1,5 +1,6 @@
 """What changed, item by item, between two stored answers: in verdict, note or force."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import isclose
@@ -90,7 +91,11 @@ def _read_json(upload: Upload) -> StoredAnswer:
 
 
 def _is_result(title: str) -> bool:
-    return title.removeprefix(PREFIX).partition(" [")[0] in (*_TEXTS, *_FORCES, "status")
+    return title.strip().lower().removeprefix(PREFIX).partition(" [")[0] in (
+        *_TEXTS,
+        *_FORCES,
+        "status",
+    )
 
 
 _ANSWERS = Vocabulary("id,verdict", _is_result, _is_result, _is_result, lambda _: False)
@@ -98,7 +103,8 @@ _ANSWERS = Vocabulary("id,verdict", _is_result, _is_result, _is_result, lambda _
 
 def _result_columns(header: Sequence[str]) -> dict[str, tuple[int, str]]:
     """Each result's column and unit. Beside the caller's own of that name, it has a prefix."""
-    titles = sorted(enumerate(header), key=lambda column: column[1].startswith(PREFIX))
+    plain = (re.sub(r"^[^[]*", lambda name: name[0].lower(), each.strip()) for each in header)
+    titles = sorted(enumerate(plain), key=lambda column: column[1].startswith(PREFIX))
     parts = ((at, *title.removeprefix(PREFIX).partition(" [")) for at, title in titles)
     columns = {name: (at, unit.removesuffix("]")) for at, name, _, unit in parts}
     for signs, wanted in _KINDS_OF_TABLE:
@@ -108,7 +114,7 @@ def _result_columns(header: Sequence[str]) -> dict[str, tuple[int, str]]:
 
 
 def _row_figures(cells: Sequence[str], columns: Mapping[str, tuple[int, str]]) -> _Figures:
-    texts = {name: str(cells[at]) for name, (at, _) in columns.items() if cells[at:] and cells[at]}
+    texts = {name: cells[at] for name, (at, _) in columns.items() if cells[at:] and cells[at]}
     if _ERROR in texts or _ERROR in (texts.get("status"), texts.get(VERDICT)):
         return {VERDICT: _ERROR}
     figures: _Figures = {name: texts[name] for name in _TEXTS if name in texts}
@@ -128,10 +134,8 @@ def _read_table(upload: Upload) -> StoredAnswer:
         raise unreadable(
             "hidden_rows", "Some of its rows are hidden. Show them, and save it again."
         )
-    filled = (cells for cells in rows if cells and any(cells))
-    return _labelled(
-        (None if ids is None else str(c[ids]), _row_figures(c, columns)) for c in filled
-    )
+    filled = filter(any, ([cell.strip() for cell in cells or ()] for cells in rows))
+    return _labelled((None if ids is None else c[ids], _row_figures(c, columns)) for c in filled)
 
 
 def read_answer(upload: Upload) -> StoredAnswer:
