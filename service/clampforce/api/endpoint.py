@@ -212,12 +212,12 @@ class Endpoint:
                 call.body = await read(receive, self._check_body_headers(operation, call))
                 if XLSX in operation.accepts:
                     self._unwrap_file(call, operation)
-            if len(call.body) > _LARGE_BODY_BYTES:
-                answer = await self._jobs.take_turn(
-                    partial(operation.route.handler, call), aside=True
-                )
+            route = operation.route
+            # A batch reads its body in steps, and must take its place before it waits for a turn.
+            if len(call.body) > _LARGE_BODY_BYTES and route.body_limit <= limits.READINGS_BYTES:
+                answer = await self._jobs.take_turn(partial(route.handler, call), aside=True)
             else:
-                answer = operation.route.handler(call)
+                answer = route.handler(call)
             if not isinstance(answer, bytes):
                 job = answer._replace(steps=compressed_if_large(answer.steps, call))
                 await self._jobs.run(job, call, receive, send)
