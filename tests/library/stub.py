@@ -25,10 +25,10 @@ from numpy.typing import ArrayLike
 from pint import Quantity
 
 from clampforce.library.arguments import InputError as InputError
-from clampforce.library.tabular import batch as batch
 from clampforce.library.mechanisms import Ranges, Readings
 from clampforce.library.results import Checks
 from clampforce.library.results import Result as Result
+from clampforce.library.tabular import batch as batch
 
 _Qty: TypeAlias = str | Quantity[Any] | Collection[Any] | None
 _Num: TypeAlias = ArrayLike | Quantity[Any] | None
