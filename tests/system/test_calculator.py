@@ -256,6 +256,7 @@ def test_with_keys_on_and_behind_a_prefix(page):
         assert "537.5 lbf" in run("pdftotext", saved.value.path(), "-")
 
         page.get_by_role("link", name="API", exact=True).click()
+        page.click("#operations-tag-Service")
         page.locator("#operations-Service-checkHealth").click()
         page.get_by_role("button", name="Try it out").click()
         page.get_by_role("button", name="Execute").click()
@@ -292,3 +293,15 @@ def test_a_number_has_its_unit_from_the_moment_it_is_typed(calculator, tab, box,
         return location.hash;
     }"""
     assert unit in calculator.locator(f'[id="{box}"]').evaluate(type_and_switch)
+
+
+def test_the_contracts_page_opens_on_the_core_and_keeps_old_links(page, server):
+    page.goto(f"{server.url}/docs")
+    expect(page.locator("#operations-tag-Wedgelock")).to_be_visible()
+    assert page.locator("#operations-tag-Queries").count() == 0
+    assert page.evaluate("document.body.scrollHeight") < 2000
+    full = page.get_by_role("link", name="The full contract").get_attribute("href")
+    page.goto(full)
+    expect(page.locator("#operations-tag-Queries")).to_be_visible()
+    page.goto(f"{server.url}/docs#/Queries/evaluateScrewFromText")
+    expect(page.locator("#operations-Queries-evaluateScrewFromText")).to_be_visible()
