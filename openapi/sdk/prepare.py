@@ -129,6 +129,8 @@ def _mark_schemas(schemas: Schema, language: str) -> None:
         if schema.get("additionalProperties") is False:
             schema |= {"additionalProperties": True} if language in _COMPILED else {"x-input": True}
         for member in schema.get("properties", {}).values():
+            if "additionalProperties" in member:  # a map is as open as the answer that holds it
+                member["additionalProperties"] = True
             name = member.get("items", member).get("$ref", "").rpartition("/")[2]
             if "enum" in schemas.get(name, ()):
                 schemas[name]["x-may-grow"] = True
