@@ -136,7 +136,8 @@ def test_an_installation_made_of_symbolic_links(http, tmp_path):
 
 
 def run_on_full_disk(*arguments, table=""):
-    """No file can grow past 8 KiB."""
+    """No file can grow past 8 KiB, so neither bytecode nor coverage is written."""
+    kept = {name: value for name, value in os.environ.items() if not name.startswith("COVERAGE_")}
     return subprocess.run(
         [BIN / "clampforce", *arguments],
         input=table,
@@ -144,7 +145,7 @@ def run_on_full_disk(*arguments, table=""):
         text=True,
         check=False,
         timeout=120,
-        env=os.environ | {"PYTHONDONTWRITEBYTECODE": "1"},
+        env=kept | {"PYTHONDONTWRITEBYTECODE": "1"},
         preexec_fn=partial(resource.setrlimit, resource.RLIMIT_FSIZE, (8192, 8192)),
     )
 
