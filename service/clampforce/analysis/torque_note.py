@@ -84,6 +84,11 @@ def note(setting: Decimal, tolerance: float, unit: str) -> str:
     return f"Torque to {figures} {unit.replace('*', '·')}"
 
 
+def note_as_entered(torque: Quantity, tolerance: float) -> str:
+    """The drawing's line for the caller's own torque, in the unit that it came in."""
+    return note(Decimal(f"{torque.value:.12g}"), tolerance, torque.unit)
+
+
 class ShownWindow:
     """A window as an answer gives it: `lower` and `upper` are in its `unit`, whose size is `size`.
 

@@ -1,12 +1,11 @@
 """The calculation sheet, whose parts the other sheets use too."""
 
-from decimal import Decimal
 from typing import Any
 
 from markupsafe import Markup
 from msgspec import Struct
 
-from clampforce.analysis.torque_note import note
+from clampforce.analysis.torque_note import note_as_entered
 from clampforce.core.checks import FAIL, MARGINAL, PASS, CheckResult
 from clampforce.core.fields import leaves, value_at
 from clampforce.core.model import Evaluation, cited_sources
@@ -216,7 +215,7 @@ def _note(calculation: Calculation) -> list[Paragraph]:
     remarks = [] if tolerance else ["The checks allow for no tolerance on this torque."]
     given = calculation.evaluation.given
     remarks += (each.message for each in calculation.subject.model.note_warnings(given))
-    text = note(Decimal(f"{torque.value:.12g}"), tolerance, torque.unit)
+    text = note_as_entered(torque, tolerance)
     return [calculation.torque_note(text, *remarks)]
 
 

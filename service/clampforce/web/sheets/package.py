@@ -3,14 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from decimal import Decimal
 from math import inf
 from typing import Literal
 
 from msgspec import structs
 
 from clampforce import limits
-from clampforce.analysis.torque_note import note
+from clampforce.analysis.torque_note import note_as_entered
 from clampforce.analysis.window import TOLERANCE, TORQUE
 from clampforce.batches.items import BatchMetadata, are_of_other_part
 from clampforce.batches.outcomes import ERROR, Outcome
@@ -109,7 +108,7 @@ def _own_note(outcome: Outcome, options: BatchOptions) -> Iterator[str]:
     model, design, *_ = outcome.item()
     if torque := value_at(design, TORQUE):
         given = model.read(design, Audit(options.system))
-        yield f"{note(Decimal(f'{torque.value:.12g}'), value_at(given, TOLERANCE), torque.unit)}."
+        yield f"{note_as_entered(torque, value_at(given, TOLERANCE))}."
         yield model.conditions(given, options.system) if model.conditions else ""
 
 
