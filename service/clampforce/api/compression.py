@@ -1,4 +1,4 @@
-"""Gzip for large answers. Litestar's own would compress half a megabyte in one step."""
+"""Gzip for large answers, done in steps so that other calls are served meanwhile."""
 
 import zlib
 from contextlib import closing
@@ -8,7 +8,7 @@ from clampforce.api.operation import PDF, XLSX, Call
 from clampforce.steps import PAUSE, Steps
 
 LARGE_BYTES = 64 * 1024
-# Higher levels take twice the time, and save a further tenth.
+# A low level, since the time is the worker's. A batch's JSON still shrinks to a tenth.
 _LEVEL, _GZIP = 4, 16 + zlib.MAX_WBITS
 _BYTES_A_STEP = 128 * 1024
 _ALREADY_COMPRESSED = PDF.encode(), XLSX.encode()

@@ -138,7 +138,7 @@ class RequestTracker:
         """Count a refusal's codes, and return them with their fields. A message may hold values."""
         for code in {error.code for error in call.errors}:
             self._metrics.refusals.labels(code).inc()
-        field = call.operation.anonymous if call.operation else str
+        field = call.operation.loggable_field if call.operation else str
         return [{"field": field(error.field), "code": error.code} for error in call.errors]
 
 

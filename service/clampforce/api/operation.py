@@ -222,7 +222,7 @@ class Operation:
             structs.update(member.type for member in fields if member.is_struct)
         return {word for name in names for word in name.split(".")}
 
-    def anonymous(self, path: str) -> str:
+    def loggable_field(self, path: str) -> str:
         """An error's field, with `*` for an index and for any name that the caller made up."""
         words = path.split(".")[:_DEEPEST_PATH] if path else ()
         return ".".join(word if word in self._names else "*" for word in words)

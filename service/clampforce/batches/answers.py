@@ -273,7 +273,7 @@ class TableAnswer:
         force, codes = result.clamping_force.value, map_items(join_codes, answered.codes)
         return [item_id, result.verdict, force, result.governing_check, codes, None, *ending]
 
-    def _whole_row(self, chunk: Chunk, answered: AnsweredItems) -> list[object]:
+    def _row_with_ending(self, chunk: Chunk, answered: AnsweredItems) -> list[object]:
         notices = self._in_first_row(join_messages(self._metadata.notices), chunk, answered.indices)
         model = None if answered.errors else answered.model
         return [
@@ -283,7 +283,7 @@ class TableAnswer:
         ]
 
     def lines(self, chunk: Chunk, answered: AnsweredItems) -> Steps[Iterable[Any]]:
-        row = self._whole_row(chunk, answered)
+        row = self._row_with_ending(chunk, answered)
         yield PAUSE
         if isinstance(self._writer, WorkbookWriter) and answered.errors:
             row[self._verdict_index] = "error"

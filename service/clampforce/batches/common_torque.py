@@ -30,7 +30,7 @@ _NO_LOWER_LIMIT = ResultWarning(
 )
 
 
-class _Named:
+class _ItemLabels:
     """Some items: how many, and the first few labels."""
 
     def __init__(self) -> None:
@@ -53,7 +53,7 @@ class _End:
         self.value, self._tighter = (inf, min) if is_upper else (0.0, max)
         self.torque: Quantity | None = None
         self.check: str | None = None
-        self.items = _Named()
+        self.items = _ItemLabels()
 
     def add(self, torque: Quantity | None, check: str | None, label: str) -> None:
         if torque and self._tighter(torque.value, self.value) == torque.value:
@@ -62,7 +62,7 @@ class _End:
                     torque.value,
                     torque,
                     check,
-                    _Named(),
+                    _ItemLabels(),
                 )
             self.items.add(label)
 
@@ -82,10 +82,10 @@ class SharedWindow:
         self._system: UnitSystem = system
         self._aim, self._mark, self._unit = aim, mark, kinds.TORQUE.unit(system)
         self._lower, self._upper = _End(is_upper=False), _End(is_upper=True)
-        self._without_note = {verdict: _Named() for verdict in (FAIL, ERROR, UNCHECKED)}
-        self._unconfirmed = _Named()
+        self._without_note = {verdict: _ItemLabels() for verdict in (FAIL, ERROR, UNCHECKED)}
+        self._unconfirmed = _ItemLabels()
         # By code: the first warning at the common setting, and the items that draw it.
-        self._warnings: dict[str, tuple[ResultWarning, _Named]] = {}
+        self._warnings: dict[str, tuple[ResultWarning, _ItemLabels]] = {}
         self._tolerance = 0.0
         self._own_settings, self._conditions = set[float](), set[str | None]()
         self._usual_aims = set[str | None]()
@@ -104,7 +104,10 @@ class SharedWindow:
         self._usual_aims.add(outcome.model.usual_aim)
 
     def _settings(self) -> Iterator[Decimal]:
-        """With no aim, the items' own settings come first: one may be a maker's rated torque."""
+        """The torques whose whole band fits the shared window, the best first.
+
+        With no aim, the items' own settings come first: one may be a maker's rated torque.
+        """
         lower, upper, tolerance = self._lower.value, self._upper.value, self._tolerance
         is_own_wanted = self._aim is None or len(self._own_settings) == 1
         for own in sorted(self._own_settings, reverse=True) if is_own_wanted else ():
@@ -128,7 +131,7 @@ class SharedWindow:
         with suppress(RequestError):
             evaluation = item.model.run_design(with_values(item.design, values), self._system)
             for code, warning in {each.code: each for each in evaluation.audit.warnings}.items():
-                self._warnings.setdefault(code, (warning, _Named()))[1].add(label)
+                self._warnings.setdefault(code, (warning, _ItemLabels()))[1].add(label)
             if evaluation.ranking.verdict() == PASS:
                 return
         self._unconfirmed.add(label)

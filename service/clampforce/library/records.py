@@ -68,7 +68,7 @@ class _RecordAnswer(TableAnswer):
 
     def lines(self, chunk: Chunk, answered: AnsweredItems) -> Steps[Iterable[Any]]:
         yield PAUSE
-        columns = map(iter_items, self._whole_row(chunk, answered)[self._own :])
+        columns = map(iter_items, self._row_with_ending(chunk, answered)[self._own :])
         numbers = pick(cast("TableChunk", chunk).row_numbers, answered.indices)
         return zip(numbers, zip(*columns, strict=False), strict=False)
 
@@ -141,6 +141,7 @@ def _listed(records: Any) -> list[Mapping[Any, Any]]:
 
 
 def answer_records(records: object, options: BatchOptions) -> list[Record]:
+    """Run records as a CSV table, and return each with its results."""
     if not (given := _listed(records)):
         return []
     keys, made = list(dict.fromkeys(key for each in given for key in each)), []

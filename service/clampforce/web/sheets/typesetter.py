@@ -122,7 +122,7 @@ def _prepare(block: dict[str, Any]) -> None:
 
 @cache
 def _source() -> bytes:
-    """The template. Typst itself would follow no symbolic link to it, as installers make."""
+    """The template's text. It is read here, since typst refuses one that is a symbolic link."""
     return b"".join((_TEMPLATES / name).read_bytes() for name in ("mathml.typ", "sheet.typ"))
 
 
@@ -154,7 +154,10 @@ def _typeset_one(part: dict[str, Any]) -> bytes:
 
 
 def _typeset_and_forget(part: dict[str, Any]) -> bytes:
-    """Typst keeps what it worked out for ten compilations, so empty ones follow each part."""
+    """Typeset one part, and have typst drop the layouts of earlier ones.
+
+    It keeps them for several compilations, so empty ones follow each part.
+    """
     pdf = _typeset_one(part)
     for _ in range(5):
         _compiler().compile(b"", format="svg", sys_inputs={})
