@@ -58,7 +58,7 @@ def test_an_open_side_is_left_out(api):
     assert answer["note"] == "Torque to 20 ± 1 N·m"
     least = specify(api, {"thread": "M8", "required_force": q(5, "kN")}, "screw", "metric")
     assert at(least, "minimum_torque") == approx(8 / 0.65)
-    assert (least["note"], codes(least)) == ("Torque to 13.00 ± 0.65 N·m", ["no_upper_limit"])
+    assert (least["note"], codes(least)) == ("Torque to 13.0 ± 0.6 N·m", ["no_upper_limit"])
 
 
 def test_a_makers_limit_is_met_exactly(api):
@@ -103,9 +103,9 @@ def test_the_band_passes_the_bounds_bind_and_remedies_work(api, case):
             count_success("bound")
     if answer["feasible"]:
         setting, spread = map(float, re.findall(r"[\d.]+", answer["note"]))
-        assert spread == approx(setting * answer["torque_tolerance"], rel=0.01)
+        assert 0.8 - 1e-9 <= spread / (setting * answer["torque_tolerance"]) <= 1 + 1e-9
         for part in (-1, -0.3, 0.5, 1):
-            assert applied(setting + part * spread)["verdict"] == "pass"
+            assert applied(setting * (1 + part * answer["torque_tolerance"]))["verdict"] == "pass"
         assert answer["result"]["verdict"] == "pass"
         count_success("note")
     elif answer["verdict"] == "unchecked":
@@ -205,7 +205,7 @@ def test_a_query_gives_one_cell(http):
         return http.get("/v1/screw/specify", params=M8 | more | {"field": field})
 
     assert (cell("note").text, cell("torque").text) == ("Torque to 20 ± 1 N·m", "20.0")
-    assert cell("note", thread="M6", decimal="comma").text == "Torque to 8,20 ± 0,41 N·m"
+    assert cell("note", thread="M6", decimal="comma").text == "Torque to 8,2 ± 0,4 N·m"
     assert cell("result.verdict").text == cell("note").headers["x-verdict"] == "pass"
     assert cell("feasible", required_force="20 kN").text == "false"
     assert "No torque will do" in problem(cell("note", required_force="20 kN"))[0]["message"]

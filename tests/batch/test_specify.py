@@ -142,5 +142,5 @@ def test_items_that_have_no_torque_to_find_fail_alone(api):
 
 def test_the_decimal_mark_reaches_the_note(api):
     for items in specified(api, BOLT, decimal="comma"), specified(api, BOLT, BOLT, decimal="comma"):
-        assert "17,00 ± 0,85" in items[0]["note"]
+        assert "17,0 ± 0,8" in items[0]["note"]
         assert "K = 0,2" in items[0]["conditions"]

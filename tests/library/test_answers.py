@@ -144,7 +144,7 @@ def test_specify(api):
     }
     result = cf.wedgelock.specify(**MODULE, vary={"retention.mass": ("600 g", "700 g")})
     assert_same(result, api("wedgelock/specify", body))
-    assert result.note == cf.wedgelock.specify(**MODULE).note == "Torque to 1.300 ± 0.065 N·m"
+    assert result.note == cf.wedgelock.specify(**MODULE).note == "Torque to 1.30 ± 0.06 N·m"
 
 
 def test_specify_gives_remedies_and_no_note_for_a_closed_window():

@@ -121,6 +121,21 @@ CORRECTIONS = (
         r"answer\.((json|value)\.instruction|text)",
     ),
     Correction(
+        "A note's tolerance has no more digits than a wrench can show",
+        (
+            *(
+                f"{version} {case}"
+                for version in ("1.1.0", "1.2.0")
+                for case in ("wedgelock/specify: a module", "screw/specify: a joint")
+            ),
+            "1.2.0 batch/specify as CSV",
+            "1.2.0 batch/specify with its own torques",
+            "1.2.0 batch/specify of JSON items",
+            "1.2.0 command: torques",
+        ),
+        r"answer\.(json|table\.rows\.\d+|json\.items\.\d+)\.note: ",
+    ),
+    Correction(
         "An unread tolerance keeps its row from passing",
         (
             *_of_1_1_0("table as JSON", "command: a row in error"),

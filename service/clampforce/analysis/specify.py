@@ -1,8 +1,9 @@
 """The `specify` study: the torque for the drawing, or the changes that would allow one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from itertools import combinations
+from decimal import Decimal
+from itertools import combinations, islice
 from math import floor, inf, log10
 from typing import Annotated, NamedTuple
 
@@ -193,6 +194,9 @@ USUAL_TOLERANCE = 0.05
 _TOLERANCE_ASSUMED = Assumption(
     TOLERANCE, str(USUAL_TOLERANCE), "This service's default for a torque tool. Use your tool's."
 )
+_SPREAD_HOLDS = "The tool is taken to hold this at any setting."
+# The fraction that stands for a spread where no setting fits is at most this.
+_WIDEST_TOLERANCE = 0.5
 _BETTER_TOOL = RemedyRule(TOLERANCE, "Use a tool that holds a tolerance of {}.", down_to=0.01)
 # The quick look can be wrong about ranges, so a few of its candidates are tried in full.
 _FULL_TRIES = 3
@@ -216,10 +220,15 @@ def _read_aim(text: str | None) -> str | None:
 
 
 class Specify:
-    """A search for the drawing's torque. The constructor checks the request, and `run` works."""
+    """A search for the drawing's torque. The constructor checks the request, and `run` works.
 
-    def __init__(self, model: AnyModel, request: SpecifyRequest, system: UnitSystem) -> None:
-        self._model, self._audit = model, Audit(system)
+    A `spread` is the tool's tolerance as a torque, in SI, in place of the input's fraction.
+    """
+
+    def __init__(
+        self, model: AnyModel, request: SpecifyRequest, system: UnitSystem, spread: float = 0
+    ) -> None:
+        self._model, self._audit, self._spread = model, Audit(system), spread
         self._system: UnitSystem = system
         self._aim = _read_aim(request.aim)
         vary = request.vary or []
@@ -240,7 +249,11 @@ class Specify:
         changes: dict[str, object] = {TORQUE: None}
         if value_at(given, TORQUE) is not None:
             self._audit.warnings.append(UNUSED_TORQUE)
-        if value_at(given, TOLERANCE) is None:
+        if self._spread:
+            text = f"±{show(self._spread, kinds.TORQUE, self._system)}"
+            self._audit.assumptions.append(Assumption(TOLERANCE, text, _SPREAD_HOLDS))
+            changes[TOLERANCE] = 0.0
+        elif value_at(given, TOLERANCE) is None:
             self._audit.assumptions.append(_TOLERANCE_ASSUMED)
             changes[TOLERANCE] = USUAL_TOLERANCE
         return with_values(given, changes)
@@ -266,20 +279,35 @@ class Specify:
         return invalid("input", "nothing_to_check", message)
 
     def _filled_in(self, partial: Design, window: Window) -> Design:
-        """A design with the nominal value of each varied input that it lacks."""
-        changes: dict[str, object] = {}
+        """A design with a window's tolerance, and the nominal value of each input that it lacks."""
+        changes: dict[str, object] = {TOLERANCE: window.tolerance}
         for variable, value in zip(self._box.variables, window.cases[:, 0], strict=True):
             if value_at(partial, variable.path) is None:
                 shown = as_entered(value, variable.member.field.kind, self._system)
                 changes[variable.path] = variable.for_design(shown)
         return with_values(partial, changes)
 
-    def _setting(self, partial: Design, shown: ShownWindow) -> _Setting | None:
-        """The roundest torque whose band fits the window, with the design's result there."""
+    def _settings(self, window: Window) -> tuple[ShownWindow, Iterable[Decimal]]:
+        """A window as it is shown, and the torques that fit it, the best first."""
+        shown, aim = ShownWindow(window, self._system), self._aim or self._model.usual_aim
         if shown.is_unbounded:
             raise self._nothing_to_check()
+        # A remedy may have put a fraction in the spread's place.
+        if window.tolerance or not self._spread:
+            return shown, shown.settings(aim)
+        spread = self._spread / shown.size
+        fitting = ShownWindow(window.narrowed(self._spread), self._system).settings(aim)
+        best = list(islice((each for each in fitting if float(each) > spread), 1))
+        middle = (shown.lower + shown.upper) / 2
+        tolerance = spread / (float(best[0]) if best else max(middle, spread / _WIDEST_TOLERANCE))
+        return ShownWindow(window.with_tolerance(tolerance), self._system), best
+
+    def _setting(
+        self, partial: Design, shown: ShownWindow, settings: Iterable[Decimal]
+    ) -> _Setting | None:
+        """The first of the settings that is possible, with the design's result there."""
         partial = self._filled_in(partial, shown.window)
-        for setting in shown.settings(self._aim or self._model.usual_aim):
+        for setting in settings:
             torque = Quantity(float(setting), shown.unit)
             design = with_values(partial, {TORQUE: torque})
             # Rounding down can go below a prevailing torque.
@@ -291,9 +319,8 @@ class Specify:
 
     def run(self, *, with_remedies: bool = True) -> Steps[Specification]:
         yield from (study := self._search.study).opening()
-        window = yield from self._search.window()
-        shown = ShownWindow(window, self._system)
-        setting = self._setting(self._input, shown)
+        shown, settings = self._settings((yield from self._search.window()))
+        window, setting = shown.window, self._setting(self._input, shown, settings)
         unmade = yield from _unmade(self._search, shown, setting)
         listed = [*study.computed_checks, *unmade]
         answer = Specification(
@@ -410,7 +437,7 @@ class Specify:
             field=first.field,
             value=first.value or "",
             message=f"{advice} Then {setting.note[0].lower()}{setting.note[1:]}.",
-            input=mended,
+            input=with_values(mended, {TOLERANCE: value_at(setting.input, TOLERANCE)}),
             other_changes=others or None,
         )
 
@@ -422,8 +449,9 @@ class Specify:
 
     def _promising(self, remedy: RemedyRule, window: Window) -> Steps[list[Candidate]]:
         """A remedy's candidates that seem, at a quick look, to open the window."""
-        model, tolerance = self._model, value_at(self._input, TOLERANCE)
-        given = self._input if remedy is _BETTER_TOOL else self._search.study.base
+        model, tolerance = self._model, window.tolerance
+        has_tool = with_values(self._input, {TOLERANCE: tolerance})
+        given = has_tool if remedy is _BETTER_TOOL else self._search.study.base
         member, entered = model.inputs[remedy.field], value_at(self._input, remedy.field)
         offered = candidates(remedy, member, given, entered, self._system)
         if remedy is _BETTER_TOOL:
@@ -450,8 +478,8 @@ class Specify:
         """The setting of a changed design, if it has one at which every check is made."""
         with suppress(InvalidInputError):
             search = TorqueSearch(self._model, mended, self._box, self._system)
-            shown = ShownWindow((yield from search.window(before.cases)), self._system)
-            setting = self._setting(mended, shown)
+            shown, settings = self._settings((yield from search.window(before.cases)))
+            setting = self._setting(mended, shown, settings)
             if setting and not (yield from _unmade(search, shown, setting)):
                 return setting
         return None

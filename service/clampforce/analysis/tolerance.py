@@ -193,6 +193,7 @@ LIMITS = Check(
     "The output over its upper limit, or its lower limit over the output.",
     "u_lim",
     failure("vary", _OUTSIDE),
+    symptom="The result is outside its limits",
 )
 _REQUIRED = "required_force"
 _BINS = 40

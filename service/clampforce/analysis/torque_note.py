@@ -4,13 +4,15 @@ from collections.abc import Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from functools import cache
 from math import inf
+from typing import NamedTuple
 
-from clampforce.analysis.window import TORQUE, Window
-from clampforce.core.audit import ResultWarning
+from clampforce.analysis.window import TOLERANCE, TORQUE, Window
+from clampforce.core.audit import Audit, ResultWarning
 from clampforce.core.checks import Check
+from clampforce.core.fields import value_at
 from clampforce.core.inputs import Input
 from clampforce.core.model import SPARING, AnyModel
-from clampforce.core.wire import Quantity
+from clampforce.core.wire import Design, Quantity
 from clampforce.parsing.choice import names
 from clampforce.units import kinds
 from clampforce.units.convert import answer_factor, show
@@ -26,7 +28,9 @@ AIM_DESCRIPTION = (
 NO_WINDOW = "no_window"
 # A sparing setting is at most this many times the lower bound. It is this project's judgement.
 _SPARING_MARGIN = 1.5
-_BOUND_DIGITS, _RATING_DIGITS, _SPREAD_DIGITS = 12, 4, 3
+_BOUND_DIGITS, _RATING_DIGITS = 12, 4
+# Four fifths, less the margin by which `note` raises a tolerance.
+_LEAST_KEPT = Decimal("0.799999999999")
 _ANY_TORQUE = 1.0
 
 # By check, the reasons why it cannot be made.
@@ -68,25 +72,51 @@ def round_settings(
 
 
 def note(setting: Decimal, tolerance: float, unit: str) -> str:
-    """The line for the drawing. Its tolerance is never rounded up, and has the same decimals.
+    """The line for the drawing, with no more digits than a wrench can show.
 
-    >>> note(Decimal(12), 0.05, "lbf*in"), note(Decimal("1.2E+2"), 0, "N*m")
-    ('Torque to 12.0 ± 0.6 lbf·in', 'Torque to 120 N·m')
-    >>> note(Decimal(19), 0.0526315789473684, "N*m")
-    'Torque to 19 ± 1 N·m'
+    Its tolerance is rounded down to the setting's last digit, or to a later one where that would
+    lose over a fifth of it.
+
+    >>> note(Decimal("8.3"), 0.05, "N*m"), note(Decimal(13), 0.05, "lbf*in")
+    ('Torque to 8.3 ± 0.4 N·m', 'Torque to 13.0 ± 0.6 lbf·in')
+    >>> note(Decimal(19), 0.0526315789473684, "N*m"), note(Decimal("1.2E+2"), 0, "N*m")
+    ('Torque to 19 ± 1 N·m', 'Torque to 120 N·m')
     """
-    # The float below 1/19 would print 18 to 20 as 19 ± 0.999.
-    fraction = Decimal(repr(tolerance * (1 + 1e-13)))
-    spread = _context(_SPREAD_DIGITS, ROUND_FLOOR).multiply(setting, fraction)
-    numbers = [number.normalize() for number in (setting, spread) if number]
-    decimals = max(0, *(-int(number.as_tuple().exponent) for number in numbers))
+    decimals = max(0, -int(setting.normalize().as_tuple().exponent))
+    numbers = [setting]
+    # The float below 1/19 would print 18 to 20 as 19.0 ± 0.9.
+    if spread := setting * Decimal(repr(tolerance * (1 + 1e-13))):
+        while (kept := _rounded_down(spread, decimals)) < _LEAST_KEPT * spread:
+            decimals += 1
+        numbers.append(kept)
     figures = " ± ".join(f"{number:.{decimals}f}" for number in numbers)
     return f"Torque to {figures} {unit.replace('*', '·')}"
 
 
-def note_as_entered(torque: Quantity, tolerance: float) -> str:
-    """The drawing's line for the caller's own torque, in the unit that it came in."""
-    return note(Decimal(f"{torque.value:.12g}"), tolerance, torque.unit)
+def _rounded_down(number: Decimal, decimals: int) -> Decimal:
+    return number.scaleb(decimals).to_integral_value(ROUND_FLOOR).scaleb(-decimals)
+
+
+class OwnNote(NamedTuple):
+    """The drawing's lines for the caller's own torque, and what they do not allow for."""
+
+    note: str
+    conditions: str
+    cautions: list[str]
+
+
+def note_as_entered(model: AnyModel, design: Design, system: UnitSystem) -> OwnNote | None:
+    """The note for a design that passes, in the unit of its torque. None if it has no torque."""
+    if not (torque := value_at(design, TORQUE)):
+        return None
+    given = model.read(design, Audit(system))
+    tolerance = value_at(given, TOLERANCE)
+    cautions = [] if tolerance else ["The checks allow for no tolerance on this torque."]
+    return OwnNote(
+        note(Decimal(f"{torque.value:.12g}"), tolerance, torque.unit),
+        model.conditions(given, system) if model.conditions else "",
+        cautions + [each.message for each in model.note_warnings(given)],
+    )
 
 
 class ShownWindow:

@@ -165,11 +165,27 @@ class Window(NamedTuple):
 
     def has_room(self, tolerance: float) -> bool:
         """Whether there is a setting for a tool of this tolerance."""
-        change = (1 + tolerance) / (1 + self.tolerance)
-        upper = min(
-            each.upper * (change if each.check.judges_setting else 1) for each in self.limits
-        )
+        upper = self.with_tolerance(tolerance).ceiling.upper
         return bool(has_room(self.floor.lower, upper, tolerance))
+
+    def with_tolerance(self, tolerance: float) -> "Window":
+        """The same window, for a tool of another tolerance."""
+        change = (1 + tolerance) / (1 + self.tolerance)
+        limits = [
+            each._replace(upper=each.upper * change) if each.check.judges_setting else each
+            for each in self.limits
+        ]
+        return Window(limits, self.cases, tolerance)
+
+    def narrowed(self, spread: float) -> "Window":
+        """The settings that stay within an exact tool's window when they are off by a torque."""
+        limits = [
+            each
+            if each.check.judges_setting
+            else Limit(each.check, each.lower and each.lower + spread, max(each.upper - spread, 0))
+            for each in self.limits
+        ]
+        return self._replace(limits=limits)
 
     @property
     def rated_setting(self) -> float | None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from math import isclose, pi, tan
 from typing import Any, cast
@@ -26,7 +27,7 @@ from clampforce.errors import (
 )
 from clampforce.parsing.choice import Choice
 from clampforce.units.convert import factor
-from clampforce.units.kinds import ACCELERATION, ANGLE, UnitSystem
+from clampforce.units.kinds import ACCELERATION, ANGLE, TORQUE, UnitSystem
 from clampforce.units.numbers import DecimalMark, plain_number, revealed_mark, split_quantity
 from clampforce.units.phrases import Deviation, Phrase, read_deviation, read_phrase, same_unit
 from clampforce.units.spellings import is_per_inch, pitch_in_inches
@@ -223,6 +224,15 @@ def torque_deviation(
             raise
         return None
     return None if deviation.unit == "%" and deviation.above == deviation.below else deviation
+
+
+def torque_spread(text: str, mark: DecimalMark | None) -> float:
+    """The half-width in SI of a tolerance such as `±1 in-lb`. It is 0 for any other text."""
+    with suppress(TextError):
+        if (found := torque_deviation(text, mark)) and found.above == found.below:
+            spread = found.above * factor(TORQUE, found.unit)
+            return spread if limits.SMALLEST <= spread <= limits.LARGEST else 0
+    return 0
 
 
 def _tolerance_from(
