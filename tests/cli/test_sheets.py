@@ -1,8 +1,10 @@
 """`clampforce batch --sheets`."""
 
 import json
+from io import BytesIO
 
 import pytest
+from pypdf import PdfReader
 
 from clampforce.steps import finish
 from clampforce.web.sheets import folder
@@ -40,9 +42,12 @@ def test_a_rows_sheet_is_the_services(http, tmp_path):
 
     items = json.dumps([{"id": "B", "screw": SCREW}]).encode()
     run_in_process("batch", "-", "--sheets", str(tmp_path), stdin=items)
-    labels = {"part_number": "B", "title": "Screw calculation: B"}
-    served = http.post("/v1/screw/report?format=pdf", json=SCREW | labels)
-    assert (tmp_path / "B.pdf").read_bytes() == served.content
+    served = http.post("/v1/screw/report?format=pdf", json=SCREW | {"part_number": "B"}).content
+    written, single = (
+        " ".join(page.extract_text() for page in PdfReader(BytesIO(pdf)).pages)
+        for pdf in ((tmp_path / "B.pdf").read_bytes(), served)
+    )
+    assert written == single.replace("Screw calculation", "Screw calculation: B")
 
 
 @pytest.mark.usefixtures("in_words")

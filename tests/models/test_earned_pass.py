@@ -12,6 +12,7 @@ from clampforce.core.fields import leaves
 from clampforce.errors import InvalidInputError
 from clampforce.formats.text import from_texts
 from clampforce.models import MODELS
+from clampforce.web.wording import in_words
 from tests.support.client import problem
 from tests.support.designs import without
 from tests.support.random_designs import as_json, random_designs, random_texts
@@ -177,7 +178,8 @@ def test_whatever_evaluates_prints_draws_and_specifies(http, name):
         assert (sheet.status_code, drawing.status_code) == (200, 200), texts
         has_note = result.verdict == "pass" and "torque" in texts
         assert ('id="note"' in sheet.text) == has_note, texts
-        reasons = [escape(check.reason) for check in result.checks if check.verdict == "unchecked"]
+        unmade = (check.reason for check in result.checks if check.verdict == "unchecked")
+        reasons = [escape(in_words(reason, MODELS[name])) for reason in unmade]
         assert re.findall('<td colspan="3">(.*?)</td>', sheet.text) == reasons, texts
         if not MODELS[name].is_torque_driven:
             continue
@@ -226,4 +228,4 @@ def test_a_batch_equals_single_calls_types_included(api, post):
 def test_a_torque_in_a_description_must_be_given_as_a_limit(http):
     path = "/v1/screw/specify?thread=M6x20+8.8,+max+5+Nm"
     assert http.get(path).json()["verdict"] == "unchecked"
-    assert http.get(f"{path}&maximum_torque=5+Nm").json()["note"] == "Torque to 4.700 ± 0.235 N·m"
+    assert http.get(f"{path}&maximum_torque=5+Nm").json()["note"] == "Torque to 4.7 ± 0.2 N·m"

@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 from clampforce.catalog.threads import iso_965_limits
+from clampforce.web.wording import in_words
 from tests.support.client import assumed, at, checks, codes, faults, problem, rows
 from tests.support.designs import IN_SERVICE, M4, WEDGELOCK, q, reference, surfaces, without
 from tests.web.pages import text_of
@@ -317,7 +318,8 @@ def test_specify_gives_no_note_while_a_check_is_unmade(http, get):
     reason = next(each["reason"] for each in answer["limits"] if each["check"] == "screw_strength")
     assert (codes(answer)[0], reason in answer["warnings"][0]["message"]) == ("no_note", True)
     sheet = text_of(http.get(f"/v1/screw/specify/report?{query}").text)
-    assert ("NOT CHECKED" in sheet, reason in sheet, "Torque to " in sheet) == (True, True, False)
+    assert ("NOT CHECKED" in sheet, in_words(reason) in sheet) == (True, True)
+    assert "Torque to " not in sheet
     assert get("screw/specify?thread=M3&maximum_torque=1Nm")["feasible"]
 
 
@@ -355,7 +357,7 @@ def test_tables_and_the_sheet_give_the_reason_and_what_is_never_checked(api, htt
     (row,) = rows(http.post(url, content=table, headers=headers).text)
     assert row["reason"] == f"screw_strength: {reason}"
     sheet = text_of(http.get(f"/v1/screw/report?{query}").text)
-    assert f"Screw strength ? NOT CHECKED {reason}" in sheet
+    assert f"Screw strength ? NOT CHECKED {in_words(reason)}" in sheet
     listed = {model["name"]: model["not_checked"] for model in get("models")["items"]}
     assert all("fatigue" in modes for modes in listed.values())
     assert "; ".join(listed["screw"]) in sheet

@@ -53,7 +53,11 @@ def test_the_summary_is_worst_first_and_each_sheet_has_a_bookmark(http):
         r"holds ✓ PASS Screw strength, 0\.99\d* Torque to 20 ± 1 Nm\. Install", summary
     )
     assert "screw.torque" in summary and "PREPARED BY" in summary
-    titles = ["Chassis A", "1. Screw calculation: snaps", "2. Screw calculation: yields"]
+    titles = [
+        "Chassis A: review package",
+        "1. Screw calculation: snaps",
+        "2. Screw calculation: yields",
+    ]
     assert (list(marks)[:3], len(marks)) == (titles, 6)
     assert all(title in text for title, text in marks.items())
 

@@ -101,8 +101,8 @@ def test_refusals_are_problem_documents(http, query, fault):
     [
         ({}, '"Screw_calculation.pdf"'),
         ({"part_number": "100-2040", "revision": "B"}, '"100-2040_rev_B_Screw_calculation.pdf"'),
-        ({"title": '../a"\r\nX: b;'}, '"_a___X__b_.pdf"'),
-        ({"title": "Ø8"}, "\"_8.pdf\"; filename*=UTF-8''%C3%988.pdf"),
+        ({"title": '../a"\r\nX: b;'}, '"_a___X__b__calculation.pdf"'),
+        ({"title": "Ø8"}, "\"_8_calculation.pdf\"; filename*=UTF-8''%C3%988_calculation.pdf"),
     ],
 )
 def test_the_files_name_is_safe(http, labels, name):

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from clampforce.models import MODELS
+from clampforce.web.wording import in_words
 from tests.support.client import faults, problem
 from tests.support.designs import OVER_CENTRE, SHOCK, WEDGELOCK, nasa_calibration, q, without
 from tests.support.strategies import designs
@@ -55,7 +56,7 @@ def test_without_a_window_there_are_remedies_and_no_note(http):
     remedies = http.post("/v1/wedgelock/specify?units=us", json={"input": design}).json()[
         "remedies"
     ]
-    assert remedies and all(remedy["message"] in text for remedy in remedies)
+    assert remedies and all(in_words(remedy["message"]) in text for remedy in remedies)
 
 
 def test_a_specification_as_a_link(http):

@@ -120,7 +120,7 @@ def test_the_sheet_has_what_a_review_needs(http):
         "3U module",
         "Part number 100-2040 Revision B Model wedgelock 1.3.0",
         "Clamping force 537.5 lbf",
-        "MARGINAL Retention is missed in the worst case",
+        "MARGINAL The module slips under shock in the worst case",
         "Retention ! MARGINAL 0.431 1.012",
         "No note for the drawing",
         "4 ramps at 45°",
@@ -209,7 +209,7 @@ def test_every_source_is_listed_and_some_design_uses_it(http, model):
 
 def test_a_joints_sheet_explains_its_symbols_and_prints_temperatures(http):
     text = text_of(http.post("/v1/screw/report?units=us", json=M4 | {"joint": IN_SERVICE}).text)
-    for expected in ("-55 degC −67 °F", "(−67 °F − 68 °F)", "z cone depth, 0.2362 in"):
+    for expected in ("-55 °C −67 °F", "(−67 °F − 68 °F)", "z cone depth, 0.2362 in"):
         assert expected.replace(" ", "") in text.replace(" ", "")
 
 

@@ -69,6 +69,9 @@ class CheckDescription(Answer):
     asked_by: Annotated[str, Field("The input that asks for it.")]
     description: Annotated[str, Field("What its utilization is.")]
     outputs: Annotated[list[FieldDescription], Field("Its figures, for `field` and the analyses.")]
+    symptom: Annotated[
+        str | None, Field("What a miss means, such as `The module slips`.", since=(1, 3))
+    ] = None
 
 
 class ModelExample(Answer):
@@ -175,7 +178,9 @@ def _describe_check(check: Check, system: UnitSystem) -> CheckDescription:
     outputs = [
         _describe_field(path, m, system, is_input=False) for path, m in check.outputs.items()
     ]
-    return CheckDescription(check.name, check.label, check.asked_by, check.description, outputs)
+    return CheckDescription(
+        check.name, check.label, check.asked_by, check.description, outputs, check.symptom
+    )
 
 
 def _describe_example(model: AnyModel, title: str) -> ModelExample:

@@ -1,7 +1,7 @@
 """Checks, and the verdict that they add up to."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from enum import IntEnum
 from functools import cache, cached_property
 from itertools import compress
@@ -13,7 +13,7 @@ from msgspec import Struct
 from msgspec.structs import astuple
 
 from clampforce.core.columns import LazyColumn, iter_items, map_items
-from clampforce.core.fields import Field, Member
+from clampforce.core.fields import Field, Member, label_of
 from clampforce.core.rules import PlainRule, Rule
 from clampforce.mechanics.elementwise import anywhere, where, whole
 
@@ -56,6 +56,8 @@ class Check:
     marginal: Rule | None = None
     rests_on: tuple[Basis, ...] = ()
     judges_setting: bool = False
+    _: KW_ONLY
+    symptom: str  # what a miss means, as an engineer says it: "The module slips"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Check) and self.name == other.name
@@ -65,7 +67,7 @@ class Check:
 
     @property
     def label(self) -> str:
-        return self.name.replace("_", " ").capitalize()
+        return label_of(self.name)
 
     @cached_property
     def outputs(self) -> dict[str, Member]:

@@ -101,6 +101,15 @@ class Field:
         return self.to_si(self.typical[0]), self.to_si(self.typical[1])
 
 
+def label_of(name: str) -> str:
+    """A field's or a check's name as people read it.
+
+    >>> label_of("self_locking_from")
+    'Self-locking from'
+    """
+    return name.replace("self_", "self-").replace("_", " ").capitalize()
+
+
 @dataclass(frozen=True, eq=False)
 class Member:
     """One field of a struct: its `type`, whether it is a list of `many`, and its declaration.
@@ -133,7 +142,7 @@ class Member:
 
     @property
     def label(self) -> str:
-        return self.field.label or self.name.replace("_", " ").capitalize()
+        return self.field.label or label_of(self.name)
 
 
 def _strip_none(hint: Any) -> tuple[Any, bool]:

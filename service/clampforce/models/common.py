@@ -88,6 +88,7 @@ BEARS_FORCE = Check(
         "force reaches {3:force}, above the limit of {4:force}. Clamp less hard, or narrow them.",
     ),
     rests_on=("greatest force",),
+    symptom="The clamp overloads the rail or the work",
 )
 
 

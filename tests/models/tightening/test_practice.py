@@ -3,8 +3,10 @@
 import pytest
 from pytest import approx
 
+from clampforce.web.wording import in_words
 from tests.support.client import assumed, at, checks, codes, faults, problem
 from tests.support.designs import reference
+from tests.web.pages import text_of
 
 M8 = {"thread": "M8", "grade": "8.8"}
 VDI, PROOF = {"tightening_practice": "vdi-2230"}, {"tightening_practice": "proof-75"}
@@ -194,7 +196,7 @@ def test_a_note_has_its_conditions(get, more, conditions):
 
 def test_the_sheets_print_the_conditions_and_the_comparison(get, http):
     found, sheet = get("screw/specify", M8), http.get("/v1/screw/specify/report", params=M8).text
-    assert found["conditions"] in sheet and found["comparison"] in sheet
+    assert found["conditions"] in sheet and in_words(found["comparison"]) in text_of(sheet)
     assert found["conditions"] in http.get("/v1/screw/report", params=M8 | {"torque": "20 Nm"}).text
 
 
@@ -223,16 +225,16 @@ def test_specify_recommends_the_makers_setting_if_all_else_passes_there(get):
     def note(**more):
         return get("wedgelock/specify", RATED | more).get("note")
 
-    assert note() == note(required_force="150 lbf") == "Torque to 6.00 ± 0.24 lbf·in"
+    assert note() == note(required_force="150 lbf") == "Torque to 6.0 ± 0.2 lbf·in"
     assert note(rated_torque="6.25 in-lb") == "Torque to 6.25 ± 0.25 lbf·in"
     assert note(units="metric") == "Torque to 0.6779 ± 0.0271 N·m"
-    assert note(maximum_torque="6 in-lb") == "Torque to 5.700 ± 0.228 lbf·in"
+    assert note(maximum_torque="6 in-lb") == "Torque to 5.7 ± 0.2 lbf·in"
     assert note(required_force="170 lbf") is None
 
 
 def test_a_better_tool_is_a_remedy_under_a_rating(get):
     found = get("wedgelock/specify", RATED | {"required_force": "167 lbf"})
-    assert found["remedies"][0]["message"].endswith("0.012. Then torque to 6.000 ± 0.072 lbf·in.")
+    assert found["remedies"][0]["message"].endswith("0.012. Then torque to 6.00 ± 0.07 lbf·in.")
 
 
 # --- A joint's own figures ---

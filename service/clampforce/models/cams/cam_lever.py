@@ -55,6 +55,7 @@ class CamLeverInput(Input):
             lookup=find_lever,
             example="GN 927.7-101-M8-B",
             aliases="lever, catalogue lever, lever part number",
+            label="GN 927 lever",
         ),
     ]
     hand_force: Annotated[float | None, HAND_FORCE]

@@ -32,11 +32,18 @@ class PartsInput(Input):
             LENGTH,
             symbol="b",
             typical=("1 mm", "150 mm"),
+            label="Cam width",
         ),
     ]
     yield_strength: Annotated[
         float,
-        Field("Of the softer of cam and plate.", PRESSURE, symbol="σ_y", typical=_USUAL_YIELD),
+        Field(
+            "Of the softer of cam and plate.",
+            PRESSURE,
+            symbol="σ_y",
+            typical=_USUAL_YIELD,
+            label="Cam or plate yield strength",
+        ),
     ]
     pin_yield_strength: Annotated[
         float, Field("Of the pin.", PRESSURE, symbol="σ_y,pin", typical=_USUAL_YIELD)
@@ -92,6 +99,7 @@ PIN_STRENGTH = Check(
         "The pin bears the nominal {2:force}, but not the worst case's {3:force}. Use a thicker or "
         "stronger pin, or a narrower cam.",
     ),
+    symptom="The pin is overloaded",
 )
 CONTACT_STRESS = Check(
     "contact_stress",
@@ -108,6 +116,7 @@ CONTACT_STRESS = Check(
         "Cam and plate bear the nominal {2:force}, but yield at the worst case's {3:force}. Use "
         "harder parts, or a wider or larger cam.",
     ),
+    symptom="The cam dents its plate, or is dented",
 )
 CHECKS = PIN_STRENGTH, CONTACT_STRESS
 SOURCE = Citation(sources.CAM_PARTS, "parts")

@@ -211,6 +211,7 @@ _HOLDS_LOAD = Check(
         "The nominal force suffices, but over the tolerances of gap and friction it can fall to "
         "{5:force}. Set another gap, narrow its tolerance, or make the stack softer.",
     ),
+    symptom="The cam holds too little",
 )
 SELF_LOCKING = Check(
     "self_locking",
@@ -223,6 +224,7 @@ SELF_LOCKING = Check(
         "The lever stays closed, but opens by itself if its frictions are {2} of what was given. "
         "Use a gentler rise, close it nearer to dead centre, or latch it.",
     ),
+    symptom="The lever opens by itself",
 )
 _LOCKS_WHEN_OILED = replace(
     SELF_LOCKING,

@@ -152,6 +152,7 @@ _CONTACT = Check(
         "At the wide end of its tolerance the gap is more than the cam's lift of {3:length}, so it "
         "clamps nothing. Narrow the gap.",
     ),
+    symptom="The cam does not touch the work",
 )
 _LEVER_MOVES = Check(
     "lever_moves",
@@ -168,6 +169,7 @@ _LEVER_MOVES = Check(
         "In the worst case the preload is so high that starting the lever takes {1} times the hand "
         "force. Widen the gap.",
     ),
+    symptom="The hand cannot start the lever",
 )
 REACHES_STOP = Check(
     "reaches_stop",
@@ -184,6 +186,7 @@ REACHES_STOP = Check(
         "With the narrowest gap and the higher frictions the hand stalls before dead centre: "
         "reaching the stop then takes {3:force}. Widen the gap, or use a longer lever.",
     ),
+    symptom="The lever stalls before its stop",
 )
 _CLEARANCE = Check(
     "clearance",
@@ -196,6 +199,7 @@ _CLEARANCE = Check(
         "At the narrow end of its tolerance, the open cam does not leave {2:length} free. Widen "
         "the gap.",
     ),
+    symptom="The open cam leaves too little room",
 )
 CHECKS = (_CONTACT, _LEVER_MOVES, REACHES_STOP, _CLEARANCE)
 NEVER_RELEASES = Rule(

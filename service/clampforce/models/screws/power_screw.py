@@ -250,6 +250,7 @@ _SCREW_STRENGTH = Check(
         "The screw holds its nominal force, but at the top of the band it uses {1} times the "
         "permissible 90 % of yield. Lower the torque or the scatter.",
     ),
+    symptom="The screw is overloaded",
 )
 _CHECKS = (_SCREW_STRENGTH, *band.CHECKS, BEARS_FORCE)
 

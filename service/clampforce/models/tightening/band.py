@@ -174,6 +174,7 @@ def _required_force(advice: str) -> Check:
             f"{{4:force}}. {advice}, or narrow the scatter.",
         ),
         rests_on=("least force",),
+        symptom="The clamping force is too low",
     )
 
 
@@ -192,6 +193,7 @@ _MAXIMUM_TORQUE = Check(
         "Lower the torque, or tighten its tolerance. If this is the setting that the maker "
         "recommends, and not a limit, give it as rated_torque in place of maximum_torque.",
     ),
+    symptom="The torque is above its limit",
 )
 _RATED_TORQUE = Check(
     "rated_torque",
@@ -200,6 +202,7 @@ _RATED_TORQUE = Check(
     "u_R",
     failure("torque", "{2:torque} is above the maker's setting of {3:torque}. Lower the torque."),
     judges_setting=True,
+    symptom="The torque is above the maker's setting",
 )
 CHECKS = (_REQUIRED_FORCE, _MAXIMUM_TORQUE, _RATED_TORQUE)
 _BELOW_RATING = Rule(

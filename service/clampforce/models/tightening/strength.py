@@ -96,6 +96,7 @@ SCREW_STRENGTH = Check(
         ' or the scatter. If the friction is the lowest expected, set scatter_basis to "maximum".'
     ),
     rests_on=("greatest force", "screw"),
+    symptom="The screw is overloaded",
 )
 _WITHOUT_PRACTICE = replace(
     SCREW_STRENGTH,

@@ -242,7 +242,9 @@ def needs_pitch(given: Given, *fields: str) -> Iterator[FieldError]:
 
 
 class DriveResult(band.BandResult, kw_only=True):
-    axial_force: Annotated[float, Field("Tension in the screw.", FORCE, symbol="F_in")]
+    axial_force: Annotated[
+        float, Field("Tension in the screw.", FORCE, symbol="F_in", label="Screw tension")
+    ]
     nut_factor: Annotated[float, Field("Torque over tension times diameter.", symbol="K")]
     thread: Annotated[str | None, Field("The thread, as it was understood.")]
     screw_diameter: Annotated[float, Field("Major diameter of the screw.", LENGTH, symbol="d")]
@@ -261,7 +263,12 @@ class DriveResult(band.BandResult, kw_only=True):
     ] = None
     permissible_preload: Annotated[
         float | None,
-        Field("Tension that, with torsion, uses 90 % of yield.", FORCE, symbol="F_perm"),
+        Field(
+            "Tension that, with torsion, uses 90 % of yield.",
+            FORCE,
+            symbol="F_perm",
+            label="Permissible screw tension",
+        ),
     ] = None
     screw_utilization: Annotated[
         float | None, Field("Nominal stress, with torsion, over 90 % of yield.", symbol="u")

@@ -4,6 +4,7 @@ Friction holds the module against its own inertia. Its peak response is worked o
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Annotated
 
 from msgspec import Struct
@@ -48,11 +49,14 @@ class RetentionInput(Input):
     ]
     friction: Annotated[
         float,
-        friction_field(
-            "Friction between module and slot. Without test data, NASA-STD-5020B allows 0.20 "
-            "for bare, clean metal and 0.10 for coated faces.",
-            "μ_r",
-            aliases="slot friction, slip friction",
+        replace(
+            friction_field(
+                "Friction between module and slot. Without test data, NASA-STD-5020B allows 0.20 "
+                "for bare, clean metal and 0.10 for coated faces.",
+                "μ_r",
+                aliases="slot friction, slip friction",
+            ),
+            label="Slot friction",
         ),
     ]
     acceleration: Annotated[
@@ -109,6 +113,7 @@ class RetentionInput(Input):
             advanced=True,
             since=(1, 1),
             aliases="test duration, vibration duration",
+            label="Test duration",
         ),
     ]
     locks: Annotated[
@@ -315,6 +320,7 @@ RETENTION = Check(
         "is {3}, below the required {4}.",
     ),
     rests_on=("least force",),
+    symptom="The module slips",
 )
 _UNTESTED_FRICTION = untested_friction("retention.friction")
 _NEEDS_CENTER_ANCHOR = Rule(

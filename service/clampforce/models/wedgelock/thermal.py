@@ -50,10 +50,18 @@ class RatedJointInput(Input):
             THERMAL_RESISTANCE,
             symbol="R_rated",
             typical=("0.005 K/W", "10 K/W"),
+            label="Rated resistance",
         ),
     ]
     force: Annotated[
-        float, Field("Clamping force of that rating.", FORCE, symbol="F_rated", typical=USUAL_FORCE)
+        float,
+        Field(
+            "Clamping force of that rating.",
+            FORCE,
+            symbol="F_rated",
+            typical=USUAL_FORCE,
+            label="Force of the rating",
+        ),
     ]
     fixed_resistance: Annotated[
         float,
@@ -201,7 +209,10 @@ class ThermalInput(Input):
             since=(1, 1),
         ),
     ]
-    rated: Annotated[RatedJointInput | None, Field("Scale a datasheet rating. Or give surfaces.")]
+    rated: Annotated[
+        RatedJointInput | None,
+        Field("Scale a datasheet rating. Or give surfaces.", label="Thermal rating"),
+    ]
     surfaces: Annotated[
         SurfacesInput | None, Field("Estimate a best case from the surfaces.", advanced=True)
     ]
@@ -353,6 +364,7 @@ _STAYS_COOL = Check(
         "force, {5:force}, in place of {6:force}: measure the lock, or pass less heat.",
     ),
     rests_on=("least force",),
+    symptom="The joint adds too much temperature",
 )
 _EDGE_STAYS_COOL = Check(
     "edge_temperature",
@@ -371,6 +383,7 @@ _EDGE_STAYS_COOL = Check(
         "{6:force}: measure the lock, cool the wall, or pass less heat.",
     ),
     rests_on=("least force",),
+    symptom="The card edge runs too hot",
 )
 THERMAL_REMEDIES = (
     RemedyRule("thermal.heat_per_lock", "Pass only {} through this joint.", down_to="0.1 W"),

@@ -10,7 +10,6 @@ from clampforce.core.checks import FAIL, MARGINAL, PASS, CheckResult
 from clampforce.core.fields import leaves, value_at
 from clampforce.core.model import Evaluation, cited_sources
 from clampforce.core.wire import Design
-from clampforce.errors import either
 from clampforce.units.kinds import FORCE
 from clampforce.web import figures
 from clampforce.web.drawings import draw
@@ -50,6 +49,7 @@ from clampforce.web.sheets.parts import (
     format_value,
     strips,
 )
+from clampforce.web.wording import miss_in_words
 
 _CHECKS_HEAD = "Check", "Verdict", "Nominal", "Worst case", "Utilization; the line is the limit, 1"
 # The utilization that fills a gauge.
@@ -63,9 +63,9 @@ def _percent_of_gauge(used: float | None) -> float:
 
 def _check_row(subject: Subject, check: CheckResult) -> list[Text]:
     """A check's verdict, with its figures and their gauge, or else why it could not be made."""
-    row: list[Text] = [subject.check_label(check.name), [badge(check.verdict)]]
+    row: list[Text] = [subject.check(check.name).label, [badge(check.verdict)]]
     if check.reason:
-        return [*row, check.reason]
+        return [*row, subject.in_words(check.reason)]
     nominal, worst = check.utilization, check.worst_case_utilization
     row += ("no capacity" if u is None else figures.utilization(u) for u in (nominal, worst))
     bars = [
@@ -108,13 +108,13 @@ class Calculation:
             return "Every check below holds in the worst case."
         if not judgement.checks:
             groups = dict.fromkeys(check.asked_by.split(".")[0] for check in subject.model.checks)
-            wanted = either(subject.label(path).lower() for path in groups)
+            *others, last = (subject.label(path).lower() for path in groups)
+            wanted = f"{', '.join(others)} or {last}"
             return f"No check was asked for, so this is not a pass. Give {wanted}."
-        ending = {
-            MARGINAL: "is missed in the worst case.",
-            FAIL: "is missed by the nominal design.",
-        }.get(judgement.verdict, "could not be checked, so this is not a pass.")
-        return f"{subject.check_label(judgement.governing_check)} {ending}"
+        governing = subject.check(judgement.governing_check)
+        if judgement.verdict in (MARGINAL, FAIL):
+            return miss_in_words(governing, judgement.verdict, self.evaluation.result)
+        return f"{governing.label} could not be checked, so this is not a pass."
 
     def verdict(self, own_warnings: int) -> list[Block]:
         """The verdict, the force and the checks. It counts the subject's warnings too."""
@@ -204,19 +204,14 @@ class Calculation:
 
 def _note(calculation: Calculation) -> list[Paragraph]:
     """The note for the drawing, or why there is none. It keeps the unit that the torque came in."""
-    torque, judgement = value_at(calculation.design, "torque"), calculation.judgement
-    if not torque:
+    subject, design, judgement = calculation.subject, calculation.design, calculation.judgement
+    if not (own := note_as_entered(subject.model, design, subject.system)):
         return []
     if judgement.verdict != PASS:
         state = "does not pass" if judgement.checks else "is not checked"
-        text = f"No note for the drawing: at {format_quantity(torque)} the design {state}."
-        return [Paragraph(text, "note")]
-    tolerance = value_at(calculation.evaluation.given, "torque_tolerance")
-    remarks = [] if tolerance else ["The checks allow for no tolerance on this torque."]
-    given = calculation.evaluation.given
-    remarks += (each.message for each in calculation.subject.model.note_warnings(given))
-    text = note_as_entered(torque, tolerance)
-    return [calculation.torque_note(text, *remarks)]
+        torque = format_quantity(value_at(design, "torque"))
+        return [Paragraph(f"No note for the drawing: at {torque} the design {state}.", "note")]
+    return [calculation.torque_note(own.note, *map(subject.in_words, own.cautions))]
 
 
 def calculation_sheet(calculation: Calculation) -> Sheet:

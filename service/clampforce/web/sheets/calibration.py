@@ -125,7 +125,8 @@ def calibration_sheet(subject: Subject, calibration: Calibration) -> Steps[Sheet
     prediction = _prediction(subject, calibration)
     sources = cited_sources(subject.model.sources, calibration.input, None, calibration.assumptions)
     return subject.sheet(
-        "fitted to measurements",
+        "calibration",
+        untitled="fitted to measurements",
         opening=[
             _summary(subject, calibration),
             Section("plot", "Readings and the fit", [Pictures([plot])]),

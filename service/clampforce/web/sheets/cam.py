@@ -78,7 +78,10 @@ def cam_sheet(subject: Subject, asked: Design, answer: Setting | Size) -> Sheet:
         working, sources = [*charts, *calculation.working()], calculation.sources()
     else:
         why = " ".join(each.message for each in answer.warnings if each.code in _WHY_NONE)
-        summary, working = [Lead(badge(answer.verdict), why), subject.never_checked()], []
+        summary, working = (
+            [Lead(badge(answer.verdict), subject.in_words(why)), subject.never_checked()],
+            [],
+        )
         sources = cited_sources(subject.model.sources, asked, None, answer.assumptions)
     return subject.sheet(
         kind,

@@ -162,3 +162,4 @@ class Sheet(Struct):
     title: str
     header: Sequence[tuple[str, str]]
     sections: Sequence[Section]
+    kind: str = ""  # such as "calculation"

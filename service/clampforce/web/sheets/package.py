@@ -10,14 +10,11 @@ from msgspec import structs
 
 from clampforce import limits
 from clampforce.analysis.torque_note import note_as_entered
-from clampforce.analysis.window import TOLERANCE, TORQUE
 from clampforce.batches.items import BatchMetadata, are_of_other_part
 from clampforce.batches.outcomes import ERROR, Outcome
 from clampforce.batches.run import Batch, BatchOptions
 from clampforce.batches.wire import CommonTorque, ItemSpecification
-from clampforce.core.audit import Audit
 from clampforce.core.checks import FAIL, MARGINAL, PASS, UNCHECKED
-from clampforce.core.fields import value_at
 from clampforce.errors import RequestError, quote, too_large
 from clampforce.formats.text import join_messages
 from clampforce.steps import PAUSE, Steps, Uneven
@@ -43,10 +40,11 @@ from clampforce.web.sheets.parts import (
     badge,
     format_quantity,
 )
+from clampforce.web.wording import in_words, miss_in_words
 
 Enclosed = Literal["all", "missed", "none"]
 
-_OTHER_PART = "other part"
+_KIND, _OTHER_PART = "review package", "other part"
 # Each standing, worst first, with its words in the count.
 _STANDINGS = {
     FAIL: "fail",
@@ -106,10 +104,8 @@ def _found_note(own: ItemSpecification) -> Iterator[str | None]:
 def _own_note(outcome: Outcome, options: BatchOptions) -> Iterator[str]:
     """The drawing's note for an item that passes at its own torque, as its sheet has it."""
     model, design, *_ = outcome.item()
-    if torque := value_at(design, TORQUE):
-        given = model.read(design, Audit(options.system))
-        yield f"{note_as_entered(torque, value_at(given, TOLERANCE))}."
-        yield model.conditions(given, options.system) if model.conditions else ""
+    if own := note_as_entered(model, design, options.system):
+        yield from (f"{own.note}.", own.conditions)
 
 
 def _note(outcome: Outcome, options: BatchOptions) -> str:
@@ -122,10 +118,10 @@ def _note(outcome: Outcome, options: BatchOptions) -> str:
     elif outcome.verdict == PASS:
         parts += _own_note(outcome, options)
     elif outcome.verdict in (MARGINAL, FAIL):
-        parts.insert(
-            0, "Missed in the worst case." if outcome.verdict == MARGINAL else "Missed as entered."
-        )
-    text, count = _cut(" ".join(filter(None, parts)), _LONGEST_REMARK), len(outcome.warning_codes)
+        checks = {check.name: check for check in outcome.model.checks} if outcome.model else {}
+        parts.insert(0, miss_in_words(checks[outcome.governing_check or ""], outcome.verdict))
+    text = _cut(in_words(" ".join(filter(None, parts)), outcome.model), _LONGEST_REMARK)
+    count = len(outcome.warning_codes)
     if count and outcome.verdict == PASS:
         text += " It has a warning." if count == 1 else f" It has {count} warnings."
     return text.strip()
@@ -149,7 +145,7 @@ def _lead(outcomes: Sequence[Outcome], common: CommonTorque | None, unread_rows:
 
 
 def _common(common: CommonTorque) -> Section:
-    blocks: list[Block] = [Paragraph([badge(common.verdict), common.reason or ""])]
+    blocks: list[Block] = [Paragraph([badge(common.verdict), in_words(common.reason or "")])]
     if common.note:
         line = Span(common.note, "large", "note"), common.conditions or ""
         remark = "Every item passes at this torque. Those in the list and on the sheets are each "
@@ -164,7 +160,7 @@ def _common(common: CommonTorque) -> Section:
         if torque
     )
     if common.warnings:
-        blocks.append(Items([each.message for each in common.warnings], "warnings"))
+        blocks.append(Items([in_words(each.message) for each in common.warnings], "warnings"))
     return Section("common", "One torque for all", blocks)
 
 
@@ -222,7 +218,7 @@ class Package:
         return [*self._summary(outcomes, rows), *sheets]
 
     def _summary(self, outcomes: Sequence[Outcome], rows: list[list[Text]]) -> list[Sheet]:
-        batch, title = self.batch, self._title_block.title or "Review package"
+        batch, title = self.batch, self._title_block.heading(_KIND, _KIND.capitalize())
         versions = ", ".join(map(" ".join, batch.counts.model_versions.items()))
         header = self._title_block.header(versions, self._options.system)
         sections = [
@@ -230,7 +226,7 @@ class Package:
             *([_common(batch.common)] if batch.common else []),
             *_notices(batch.metadata),
         ]
-        parts = [Sheet(title, header, sections)]
+        parts = [Sheet(title, header, sections, _KIND)]
         for start in range(0, len(rows), _ROWS_A_PART):
             listed = rows[start : start + _ROWS_A_PART]
             if start:

@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from clampforce import __version__, limits
 from clampforce.core.audit import Assumption, Audit, ResultWarning
-from clampforce.core.checks import FAIL, MARGINAL, PASS, UNCHECKED
+from clampforce.core.checks import FAIL, MARGINAL, PASS, UNCHECKED, Check
 from clampforce.core.fields import Member, leaves, tree, value_at
 from clampforce.core.inputs import converter
 from clampforce.core.model import AnyModel
@@ -33,6 +33,7 @@ from clampforce.web.sheets.document import (
     Table,
     Text,
 )
+from clampforce.web.wording import in_words, typeset_units
 
 T = TypeVar("T")
 
@@ -112,6 +113,10 @@ class TitleBlock(NamedTuple):
             if text and len(text) > limits.LABEL_LENGTH:
                 raise invalid(name, "too_long", f"Give at most {limits.LABEL_LENGTH} characters.")
 
+    def heading(self, kind: str, otherwise: str) -> str:
+        """The caller's title, with the kind of sheet after it."""
+        return f"{self.title}: {kind}" if self.title else otherwise
+
     def header(self, model: str, system: UnitSystem) -> list[tuple[str, str]]:
         return [
             ("Part number", self.part_number or ""),
@@ -157,8 +162,11 @@ class Subject:
             else figures.typeset(path.split(".")[0]).capitalize()
         )
 
-    def check_label(self, name: str | None) -> str:
-        return next(check.label for check in self.model.checks if check.name == name)
+    def check(self, name: str | None) -> Check:
+        return next(check for check in self.model.checks if check.name == name)
+
+    def in_words(self, message: str) -> str:
+        return in_words(message, self.model)
 
     def never_checked(self) -> Paragraph:
         text = f"This model never checks: {'; '.join(self.model.not_checked)}."
@@ -171,15 +179,16 @@ class Subject:
             if (value := value_at(design, path)) is not None:
                 used = converter(path, member)(value, Audit(self.system))
                 name, entered = field_name(self.model.input_type, path), self.entered.get(path)
-                rows.append([name, entered or not_entered, format_value(member, used, self.system)])
+                entered = typeset_units(entered) if entered else not_entered
+                rows.append([name, entered, format_value(member, used, self.system)])
         table = Table("inputs", ["Input", "As entered", "As used"], strips(rows, 2))
         return Section("inputs", "Inputs", [table])
 
     def _warnings(self, warnings: Iterable[ResultWarning]) -> list[Section]:
         entries: list[Text] = [
-            [Span(f"{self.label(each.field)}.", "bold"), each.message]
+            [Span(f"{self.label(each.field)}.", "bold"), self.in_words(each.message)]
             if each.field
-            else each.message
+            else self.in_words(each.message)
             for each in (*warnings, *self.warnings)
         ]
         return [Section("warnings", "Warnings", [Items(entries, "warnings")])] if entries else []
@@ -189,7 +198,7 @@ class Subject:
         for each in (*assumptions, *self.assumptions):
             struct = self._struct_with(each.field)
             name = field_name(struct, each.field) if struct else self.label(each.field)
-            rows.append([name, figures.typeset(each.value), each.message])
+            rows.append([name, self.in_words(each.value), self.in_words(each.message)])
         block = Table("assumptions", [], [rows]) if rows else Paragraph("No default was applied.")
         return Section("assumptions", "Assumptions", [block])
 
@@ -203,9 +212,13 @@ class Subject:
         assumptions: Iterable[Assumption],
         working: Iterable[Section],
         sources: Sequence[str],
+        untitled: str = "",
     ) -> Sheet:
-        """A whole sheet, in the order that all have. Its `kind` ends the default title."""
-        model, title = self.model, self.title_block.title
+        """A whole sheet, in the order that all have.
+
+        Its `kind` follows the caller's title. Without one, that or `untitled` follows the model's.
+        """
+        model = self.model
         header = self.title_block.header(f"{model.name} {model.version}", self.system)
         closing: list[Block] = [
             Items(list(map(str, sources))),
@@ -220,4 +233,5 @@ class Subject:
             *working,
             Section("sources", "Sources", closing),
         ]
-        return Sheet(title or f"{model.title} {kind}", header, sections)
+        title = self.title_block.heading(kind, f"{model.title} {untitled or kind}")
+        return Sheet(title, header, sections, kind)

@@ -91,7 +91,7 @@ def _scale(axis: Axis) -> Gauge:
 def _window_table(subject: Subject, specification: Specification) -> Table:
     """What each check allows, then what all of them do, and then the scale."""
     axis, verdict = _torque_axis(specification), specification.verdict
-    limits = {subject.check_label(limit.check): limit for limit in specification.limits}
+    limits = {subject.check(limit.check).label: limit for limit in specification.limits}
     limits["As far as checked" if verdict == UNCHECKED else "All checks"] = TorqueLimit(
         "", verdict != FAIL, specification.minimum_torque, specification.maximum_torque
     )
@@ -110,7 +110,7 @@ def _window(subject: Subject, specification: Specification, vary: Sequence[Varia
     if vary:
         ranges = "; ".join(
             f"{subject.label(each.field)} {figures.number(each.min)} to "
-            f"{figures.number(each.max)} {each.unit or ''}".strip()
+            f"{figures.number(each.max)} {figures.typeset(each.unit or '')}".strip()
             for each in vary
         )
         text = f"The window is for all of these ranges at once: {ranges}."
@@ -134,18 +134,21 @@ def specification_sheet(
         inputs, sources = subject.inputs(specification.input, "set here"), calculation.sources()
     else:
         why = " ".join(w.message for w in specification.warnings if w.code in _WHY_NO_NOTE)
-        summary = [Lead(badge(specification.verdict or UNCHECKED), why), subject.never_checked()]
+        summary = [
+            Lead(badge(specification.verdict or UNCHECKED), subject.in_words(why)),
+            subject.never_checked(),
+        ]
         drawings, working = [], []
         inputs = subject.inputs(with_values(request.input, {"torque": None}))
         free = ["torque", *(each.field for each in request.vary or ())]
         given = subject.model.read(request.input, Audit(subject.system), free)
         sources = cited_sources(subject.model.sources, given, None, specification.assumptions)
     if specification.comparison:
-        summary.append(Paragraph(specification.comparison, "aside", "comparison"))
+        summary.append(Paragraph(subject.in_words(specification.comparison), "aside", "comparison"))
     window = _window(subject, specification, request.vary or ())
     opening = [Section("summary", None, summary), *drawings, window]
     if specification.remedies:
-        changes = Items([remedy.message for remedy in specification.remedies])
+        changes = Items([subject.in_words(remedy.message) for remedy in specification.remedies])
         opening.append(Section("remedies", "Any one of these changes opens the window", [changes]))
     return subject.sheet(
         "torque specification",

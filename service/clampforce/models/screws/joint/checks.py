@@ -45,6 +45,7 @@ _SEPARATION = Check(
         "needs {4:force}. Raise the torque, or use a longer screw, which loses less.",
     ),
     rests_on=("least force",),
+    symptom="The joint opens",
 )
 _SLIP = Check(
     "slip",
@@ -62,6 +63,7 @@ _SLIP = Check(
         "{4:force}. Raise the torque, or add screws or a dowel.",
     ),
     rests_on=("least force",),
+    symptom="The joint slips",
 )
 _SERVICE_STRENGTH = Check(
     "service_strength",
@@ -79,6 +81,7 @@ _SERVICE_STRENGTH = Check(
         "the torque or the load, or use a stronger screw.",
     ),
     rests_on=("greatest force", "screw"),
+    symptom="The screw yields in service",
 )
 _BEARING_PRESSURE = Check(
     "bearing_pressure",
@@ -96,6 +99,7 @@ _BEARING_PRESSURE = Check(
         "Use a hard washer or a wider spacer, or lower the torque.",
     ),
     rests_on=("greatest force",),
+    symptom="The head sinks into its part",
 )
 _THREAD_STRIPPING = Check(
     "thread_stripping",
@@ -114,6 +118,7 @@ _THREAD_STRIPPING = Check(
         "joint.tapped.pull_out_force.",
     ),
     rests_on=("greatest force", "screw"),
+    symptom="The thread strips",
 )
 JOINT_CHECKS = (_SEPARATION, _SLIP, _SERVICE_STRENGTH, _BEARING_PRESSURE, _THREAD_STRIPPING)
 

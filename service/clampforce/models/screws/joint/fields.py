@@ -154,11 +154,14 @@ class TappedInput(Input):
 class JointInput(Input):
     """What one screw clamps, and what it meets in service. No prying, and no fatigue."""
 
-    part: Annotated[LayerInput, Field("The part under the head.", symbol="1")]
+    part: Annotated[LayerInput, Field("The part under the head.", symbol="1", label="Clamped part")]
     second_part: Annotated[
         LayerInput | None, Field("A second clamped part, below the first.", symbol="2")
     ]
-    tapped: Annotated[TappedInput | None, Field("A tapped hole, in place of a nut.", symbol="n")]
+    tapped: Annotated[
+        TappedInput | None,
+        Field("A tapped hole, in place of a nut.", symbol="n", label="Tapped part"),
+    ]
     head: Annotated[
         str | None,
         Field(
@@ -169,9 +172,12 @@ class JointInput(Input):
     ]
     head_diameter: Annotated[
         float | None,
-        _diameter_field(
-            "Outer diameter of the face of a head or hard washer. The standard's if left out.",
-            "D_w",
+        replace(
+            _diameter_field(
+                "Outer diameter of the face of a head or hard washer. The standard's if left out.",
+                "D_w",
+            ),
+            label="Head or washer diameter",
         ),
     ]
     hole_diameter: Annotated[
