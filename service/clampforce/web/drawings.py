@@ -1,8 +1,8 @@
 """Each mechanism, drawn to its geometry with its forces, for both the page and the sheet."""
 
 from collections.abc import Callable, Iterable, Iterator
-from math import cos, pi, radians, sin, tan
-from typing import Any, NamedTuple
+from math import pi, tan
+from typing import Any
 
 from markupsafe import Markup
 from msgspec import Struct
@@ -20,7 +20,7 @@ from clampforce.models.wedgelock import model as wedgelock
 from clampforce.models.wedgelock import rated_lock
 from clampforce.models.wedgelock.model import WedgelockInput, WedgelockResult
 from clampforce.models.wedgelock.rated_lock import RatedLockInput, RatedLockResult
-from clampforce.web import charts, svg
+from clampforce.web import cam_pictures, charts, svg
 from clampforce.web.figures import Formatter, number
 from clampforce.web.svg import NARROW, WIDE, Point
 
@@ -113,87 +113,17 @@ def _rated_lock(given: RatedLockInput, result: RatedLockResult, _: Formatter) ->
 
 # --- Cams ---
 
-_HAND_ARROW = 46
-_NEARLY_CLOSED = radians(165)
-
-
-class _Cam(NamedTuple):
-    """A cam's geometry. At a `turn` of 0 the lever points left, and at pi right."""
-
-    radius: float
-    offset: float
-    pin: float
-    arm: float
-    turn: float = _NEARLY_CLOSED
-
-
-def _cam_picture(cam: _Cam, hand: str, force: str, caption: str) -> Markup:
-    """A cam on its plate, with the lever and the hand's push."""
-    radius, offset, pin, arm, turn = cam
-    up, out = sin(turn), -cos(turn)
-    scale = min(66 / radius, 280 / arm, 150 / (arm * abs(up) + 1e-12))
-    x, y = (
-        WIDE / 2,
-        20 + max((radius + offset) * scale, arm * scale * up + _HAND_ARROW * max(out, 0)),
-    )
-    plate, rim = y + (radius + offset * out) * scale, radius * scale
-    centre = x - offset * scale * up, plate - rim
-    tip = x + arm * scale * out, y - arm * scale * up
-    start, end = ((tip[0] - gap * up, tip[1] - gap * out) for gap in (_HAND_ARROW, 7))
-    # Past dead centre the lever points down, and the plate ends short of it if it can.
-    above_plate = plate - 10
-    crossing = x + (above_plate - y) * out / -up if y < above_plate < tip[1] else WIDE
-    plate_end = min(max(crossing, centre[0] + 12), 600)
-    label_shift, anchor = (-8, "end") if radians(30) <= turn <= radians(200) else (8, "start")
-    bottom = max(plate + 86, tip[1] + 32)
-    return svg.picture(
-        WIDE,
-        bottom,
-        f"Cam with {caption}",
-        svg.rect("ground", 120, plate, plate_end - 120, 14),
-        svg.line("lever", (x, y), tip),
-        svg.circle("moving", *centre, rim),
-        svg.circle("part", x, y, max(pin * scale, 1.5)),
-        svg.line("centre", (x - rim - 14, y), (x + rim + 14, y)),
-        svg.line("centre", (x, y - rim - 8), (x, plate)),
-        svg.circle("solid", *centre, 2),
-        svg.arrow(start, end, "in"),
-        svg.text(start[0] + label_shift, start[1] + 4, hand, anchor, "in"),
-        svg.arrow((centre[0], plate + 14), (centre[0], plate + 58), "out"),
-        svg.text(centre[0] - 12, plate + 48, force, "end", "out"),
-        svg.text(x, bottom - 6, caption),
-    )
-
 
 @_draws(cam_lever.MODEL)
 def _cam_lever(given: CamLeverInput, result: CamLeverResult, show: Formatter) -> Iterator[Markup]:
-    if result.catalog_lever:
-        cam, caption = _Cam(1, 0.12, 0.4, 6), f"{result.catalog_lever}, not to scale"
-    else:
-        rim, pin, arm = given.rim_arm, given.axis_arm, given.hand_arm
-        assert rim is not None and pin is not None and arm is not None
-        assert result.wedge_coefficient is not None
-        stroke = pi / 2 * result.wedge_coefficient * rim
-        cam = _Cam(rim, min(stroke, rim - pin), pin, arm)
-        sizes = ("rim arm", rim), ("hand arm", arm), ("stroke", stroke)
-        caption = ", ".join(f"{name} {show.length(size)}" for name, size in sizes)
-    yield _cam_picture(
-        cam, show.force(result.hand_force), show.force(result.clamping_force), caption
-    )
+    yield cam_pictures.cam_lever(given, result, show)
 
 
 @_draws(eccentric_cam.MODEL)
 def _eccentric_cam(
     given: EccentricCamInput, result: EccentricCamResult, show: Formatter
 ) -> Iterator[Markup]:
-    angle = result.stack.reached_angle if result.stack else given.angle
-    cam = _Cam(given.cam_radius, given.eccentricity, given.pin_radius, given.hand_arm, angle)
-    caption = (
-        f"disc at {show.angle(angle)} (dead centre is 180°), lift {show.length(result.lift)}, "
-        f"gradient {show.angle(result.gradient_angle)}"
-    )
-    hand = result.stack.peak_hand_force if result.stack else given.hand_force
-    yield _cam_picture(cam, show.force(hand), show.force(result.clamping_force), caption)
+    yield cam_pictures.eccentric_cam(given, result, show)
     if result.stack:
         yield from charts.swing(given, result, show)
 
