@@ -139,6 +139,7 @@ def _mark_schemas(schemas: Schema, language: str) -> None:
 def prepare(contract: Schema, language: str) -> Schema:
     paths, schemas = contract["paths"], contract["components"]["schemas"]
     released = _released_parameters()
+    del paths["/v1/batch/survey"]  # it takes only a table, which no client sends
     for path, methods in list(paths.items()):
         for method, operation in methods.items():
             _drop_headers(operation)

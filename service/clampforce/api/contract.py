@@ -270,8 +270,9 @@ def _parameter(parameter: Parameter[object], components: _Components) -> Schema:
 
 
 def _is_core(operation: Operation) -> bool:
-    """Whether an operation answers JSON, and is no query's twin and no helper of the page."""
-    return JSON in operation.answers and operation.route.tag != "Queries"
+    """Whether an operation is all JSON, and is no query's twin and no helper of the page."""
+    takes_json = JSON in operation.accepts or not operation.accepts
+    return takes_json and JSON in operation.answers and operation.route.tag != "Queries"
 
 
 def _only_json(types: Mapping[str, T]) -> dict[str, T]:

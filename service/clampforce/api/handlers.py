@@ -20,10 +20,13 @@ from clampforce.analysis.specify import Specification, Specify, SpecifyRequest
 from clampforce.analysis.study import StudyRequest
 from clampforce.analysis.sweep import Sweep, SweepColumn, SweepRequest, point_ranks
 from clampforce.analysis.tolerance import Tolerance, ToleranceRequest
+from clampforce.analysis.torque_note import note_as_entered
+from clampforce.analysis.window import TOLERANCE, TORQUE
 from clampforce.api.operation import (
     AIM,
     CSV,
     DECIMAL,
+    DRAWING_NOTE,
     ENCLOSED,
     FIELD,
     FIT,
@@ -45,8 +48,9 @@ from clampforce.api.operation import (
     Job,
 )
 from clampforce.batches.run import Batch, BatchOptions
+from clampforce.batches.survey import survey
 from clampforce.core.audit import PointMessage, ResultWarning
-from clampforce.core.checks import BY_RANK
+from clampforce.core.checks import BY_RANK, PASS
 from clampforce.core.columns import Floats
 from clampforce.core.fields import Field, members, value_at
 from clampforce.core.model import AnyModel
@@ -59,6 +63,7 @@ from clampforce.formats.text import (
     scalar_outputs,
     split_assignments,
     to_texts,
+    torque_spread,
 )
 from clampforce.models import MODELS
 from clampforce.steps import PAUSE, Steps
@@ -100,8 +105,21 @@ def evaluate(call: Call) -> bytes:
 
 
 def evaluate_query(call: Call) -> bytes:
-    answer = _answer(call, _design_from_query(call))
+    design = _design_from_query(call)
+    answer = _answer(call, design)
+    if call.query.get(FIELD.name) == DRAWING_NOTE:
+        return _bare_text(call, _drawing_note(call, design), answer.warnings)
     return _json_or_field(call, answer, scalar_outputs(call.model), answer.warnings)
+
+
+def _drawing_note(call: Call, design: Design) -> str:
+    """The note for a design's own torque, its conditions and any cautions, each on a line."""
+    own = note_as_entered(call.model, design, call.system) if call.verdict == PASS else None
+    if own is None:
+        message = "Only a design that has a torque, and passes at it, gets a note."
+        raise invalid(FIELD.name, "output_not_given", message)
+    lines = "\n".join([own.note, own.conditions, *own.cautions])
+    return with_decimal_mark(lines, call.option(DECIMAL)) or ""
 
 
 def parse_input(call: Call) -> bytes:
@@ -116,14 +134,14 @@ def _answer(call: Call, design: Design) -> WireResult:
     return answer
 
 
-def _input_texts(call: Call) -> dict[str, str]:
+def _input_texts(call: Call, without: Collection[str] = ()) -> dict[str, str]:
     """The query's parameters that are inputs of the model."""
     inputs = call.model.inputs
-    return {name: text for name, text in call.query.items() if name in inputs}
+    return {p: text for p, text in call.query.items() if p in inputs and p not in without}
 
 
-def _design_from_query(call: Call) -> Design:
-    model, texts = call.model, _input_texts(call)
+def _design_from_query(call: Call, without: Collection[str] = ()) -> Design:
+    model, texts = call.model, _input_texts(call, without)
     for path in (path for path, text in texts.items() if not text):
         field = model.inputs[path].field
         if field.may_start_with_hash and texts.keys().isdisjoint(field.unless):
@@ -152,6 +170,10 @@ def _json_or_field(
         raise invalid(FIELD.name, "output_not_given", f"This input gives no {path}. {why_absent}")
     else:
         text = dialect_for(call.option(DECIMAL)).cell(value)
+    return _bare_text(call, text, warnings)
+
+
+def _bare_text(call: Call, text: str, warnings: Sequence[ResultWarning]) -> bytes:
     call.reply_as(TEXT)
     if warnings:
         call.reply_headers.append((b"x-warnings", ", ".join(w.code for w in warnings).encode()))
@@ -168,15 +190,20 @@ def specify(call: Call) -> Job:
     return Job(_write_specification(call, study), heavy=False)
 
 
-def _specify_request_from_query(call: Call) -> SpecifyRequest:
-    return SpecifyRequest(input=_design_from_query(call), aim=call.option(AIM))
+def _specify_request_from_query(call: Call) -> tuple[SpecifyRequest, float]:
+    """The request, and the spread of a tolerance such as `±1 in-lb` with no torque beside it."""
+    spread = 0.0
+    if not call.query.get(TORQUE, "").strip():
+        spread = torque_spread(call.query.get(TOLERANCE, ""), call.option(DECIMAL))
+    design = _design_from_query(call, without=[TOLERANCE] if spread else [])
+    return SpecifyRequest(input=design, aim=call.option(AIM)), spread
 
 
 def specify_query(call: Call) -> Job:
-    request = _specify_request_from_query(call)
+    request, spread = _specify_request_from_query(call)
 
     def steps() -> Steps[None]:
-        yield from _write_specification(call, Specify(call.model, request, call.system))
+        yield from _write_specification(call, Specify(call.model, request, call.system, spread))
 
     return Job(_with_query_paths(steps()), heavy=False)
 
@@ -386,8 +413,8 @@ def specify_report(call: Call) -> Job:
 
 def specify_report_query(call: Call) -> Job:
     def steps() -> Steps[None]:
-        request = _specify_request_from_query(call)
-        yield from _with_query_paths(_print_specification(call, _subject_from_query(call), request))
+        asked = _specify_request_from_query(call)
+        yield from _with_query_paths(_print_specification(call, _subject_from_query(call), *asked))
 
     return Job(steps(), heavy=False)
 
@@ -436,8 +463,10 @@ def _print_calculation(call: Call, subject: Subject, design: Design) -> bytes | 
     return Job(steps, heavy=False) if _wants_pdf(call) else b"".join(steps)
 
 
-def _print_specification(call: Call, subject: Subject, request: SpecifyRequest) -> Steps[None]:
-    specification = yield from Specify(call.model, request, call.system).run()
+def _print_specification(
+    call: Call, subject: Subject, request: SpecifyRequest, spread: float = 0
+) -> Steps[None]:
+    specification = yield from Specify(call.model, request, call.system, spread).run()
     call.verdict = specification.verdict
     yield from _print(call, subject, specification_sheet(subject, request, specification))
 
@@ -477,13 +506,14 @@ def _print_pdf(
 
 
 def _disposition(title_block: TitleBlock, sheet: Sheet) -> bytes:
-    """Name a PDF after its part, revision and title.
+    """Name a PDF after its part, revision, title and kind.
 
     Old clients read only ASCII, and generated ones stop at a space.
     """
-    _, part_number, revision = title_block
-    words = part_number, revision and f"rev {revision}", sheet.title
-    name = safe_stem(" ".join(filter(None, words))).replace(" ", "_")
+    title, part_number, revision = title_block
+    words = part_number, revision and f"rev {revision}", title or sheet.title
+    name = safe_stem(" ".join(filter(None, words)))
+    name = (f"{name} {sheet.kind}" if title else name).replace(" ", "_")
     plain = re.sub(r"[^ -~]", "_", name)
     whole = "" if plain == name else f"; filename*=UTF-8''{percent_encode(name)}.pdf"
     return f'inline; filename="{plain}.pdf"{whole}'.encode()
@@ -535,6 +565,12 @@ def evaluate_batch(call: Call, *, brief: bool = False, specify: bool = False) ->
     # A workbook of any size may unpack to the largest of batches.
     heavy = upload.format == "xlsx" or len(upload.data) > light_bytes
     return Job(_write_batch(call, Batch(upload, options), answer), heavy)
+
+
+def survey_table(call: Call) -> Job:
+    options = _batch_options(call, "json", brief=False, specify=bool(call.option(SPECIFY)))
+    heavy = call.upload.format == "xlsx" or len(call.body) > _LIGHT_TABLE_BYTES
+    return Job(_write_json(survey(call.upload, options)), heavy)
 
 
 def _write_batch(call: Call, batch: Batch, answer: Format) -> Steps[None]:

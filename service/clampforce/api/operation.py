@@ -124,7 +124,7 @@ MAPPED: Parameter[str] = Parameter(
     is_repeatable=True,
 )
 SPECIFY = Parameter(
-    "specify", "Find each item's torque, and print specifications.", FLAG, since=(1, 3)
+    "specify", "Find each item's torque. A package then has specifications.", FLAG, since=(1, 3)
 )
 TOGETHER = Parameter(
     "together",
@@ -139,8 +139,11 @@ ENCLOSED = Parameter(
     Choice[Enclosed]("EnclosedSheets", {name: name for name in get_args(Enclosed)}),
     since=(1, 3),
 )
+DRAWING_NOTE = "drawing_note"
 FIELD: Parameter[str] = Parameter(
-    "field", "Dotted path of one result, to be answered alone as bare text, for a spreadsheet cell."
+    "field",
+    "Dotted path of one result, to be answered alone as bare text, for a spreadsheet cell. Of a "
+    f"design that passes at its own torque, `{DRAWING_NOTE}` gives the lines for the drawing.",
 )
 FIT: Parameter[str] = Parameter("fit", "With a table: dotted path of the input to fit.")
 TITLE_BLOCK: tuple[Parameter[str], ...] = (

@@ -59,6 +59,7 @@ from clampforce.api.reference import (
     describe_models,
     describe_units,
 )
+from clampforce.batches.survey import TableSurvey
 from clampforce.batches.wire import (
     BatchRequest,
     BatchResult,
@@ -712,6 +713,22 @@ ROUTES = (
         parameters=(UNITS, MODEL, FORMAT, DECIMAL, SHEET, PRESETS, AIM, VOUCHED, MAPPED, TOGETHER),
         examples=_batch_specify_examples(),
         reply_headers=_BATCH_HEADERS,
+        body_limit=limits.BATCH_BYTES,
+    ),
+    Route(
+        "POST",
+        "/v1/batch/survey",
+        handlers.survey_table,
+        id="surveyBatchTable",
+        tag="Batch",
+        summary="See how a table is read",
+        description="Takes a table as `/v1/batch` does, or with `specify` as `/v1/batch/specify` "
+        "does. It answers a workbook's sheets, each row's part number and description, and the "
+        "words and columns that were not understood.",
+        accepts={CSV: None, XLSX: None},
+        answers={JSON: TableSurvey},
+        parameters=(SPECIFY, MODEL, DECIMAL, SHEET, PRESETS, VOUCHED, MAPPED),
+        examples=_batch_specify_examples(),
         body_limit=limits.BATCH_BYTES,
     ),
     Route(

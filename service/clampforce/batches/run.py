@@ -16,7 +16,7 @@ from clampforce.batches.evaluate import Evaluate
 from clampforce.batches.groups import GroupArrays, answer_in_parts
 from clampforce.batches.items import AnsweredItems, BatchMetadata, Chunk, Counts, Item
 from clampforce.batches.outcomes import Outcome, OutcomeAnswer, label_of
-from clampforce.batches.sources import open_json, open_table
+from clampforce.batches.sources import open_json, open_table, read_table
 from clampforce.batches.specify import FindTorques
 from clampforce.batches.wire import CommonTorque
 from clampforce.core.audit import ResultWarning
@@ -25,7 +25,7 @@ from clampforce.errors import FieldError, RequestError, invalid
 from clampforce.formats.json_batch import too_many_items
 from clampforce.steps import PAUSE, Heavy, Steps, Uneven
 from clampforce.tables.columns.overrides import ColumnMap, Harmless
-from clampforce.tables.designs import Instructions
+from clampforce.tables.designs import DesignTable, Instructions
 from clampforce.tables.files.upload import Format, Upload
 from clampforce.tables.rows.presets import read_presets
 from clampforce.units.kinds import UnitSystem
@@ -71,24 +71,31 @@ class BatchOptions:
     most_items: int = limits.BATCH_ITEMS
 
 
+def table_of(upload: Upload, options: BatchOptions, *, by_part_number: bool) -> Steps[DesignTable]:
+    """An upload that is a table, read as the options say."""
+    harmless, presets = Harmless(tuple(options.harmless)), read_presets(options.presets)
+    return read_table(
+        upload,
+        options.model,
+        options.mark,
+        Instructions(presets, harmless, ColumnMap(options.mapped), options.most_items),
+        finds_torque=options.specify,
+        by_part_number=options.specify or by_part_number,
+    )
+
+
 def _open_upload(
     upload: Upload, options: BatchOptions, *, by_part_number: bool
 ) -> Steps[tuple[BatchMetadata, Iterator[Chunk | None]]]:
     """What is known of an upload as a whole; and its chunks, with None whenever a pause is due."""
-    harmless = Harmless(tuple(options.harmless))
     if upload.format != "json":
-        presets, mapped = read_presets(options.presets), ColumnMap(options.mapped)
-        return open_table(
-            upload,
-            options.model,
-            options.mark,
-            Instructions(presets, harmless, mapped, options.most_items),
-            finds_torque=options.specify,
-            by_part_number=options.specify or by_part_number,
-        )
+        return open_table((yield from table_of(upload, options, by_part_number=by_part_number)))
+    harmless = Harmless(tuple(options.harmless))
     needs_layout = options.answer != "json" and not (options.brief or options.specify)
-    return open_json(
-        upload, options.mark, harmless, needs_layout=needs_layout, is_brief=options.brief
+    return (
+        yield from open_json(
+            upload, options.mark, harmless, needs_layout=needs_layout, is_brief=options.brief
+        )
     )
 
 

@@ -442,7 +442,7 @@ def _table_chunks(table: DesignTable, metadata: BatchMetadata) -> Iterator[Table
         is_first &= not rows
 
 
-def open_table(
+def read_table(
     upload: Upload,
     model: AnyModel | None,
     mark: DecimalMark | None,
@@ -450,12 +450,18 @@ def open_table(
     *,
     finds_torque: bool,
     by_part_number: bool,
-) -> Steps[tuple[BatchMetadata, Iterator[Chunk | None]]]:
+) -> Steps[DesignTable]:
+    """Find an upload's table, and go through it once to learn how its rows are to be read."""
     mapped, most = instructions.mapped, instructions.most_rows
     layout = yield from find_layout(upload, model, mapped, most, finds_torque=finds_torque)
     table = DesignTable(
         layout, model, mark, instructions, finds_torque=finds_torque, by_part_number=by_part_number
     )
     yield from table.survey()
+    return table
+
+
+def open_table(table: DesignTable) -> tuple[BatchMetadata, Iterator[TableChunk | None]]:
+    """What is known of a table as a whole, and its chunks."""
     metadata = _table_metadata(table)
     return metadata, _table_chunks(table, metadata)

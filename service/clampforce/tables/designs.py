@@ -148,6 +148,7 @@ class DesignTable:
         self.presets, self.unanswered = instructions.presets, layout.unanswered
         self._harmless, self._mapped = instructions.harmless, instructions.mapped
         self.dialect, self._most_rows = layout.dialect, instructions.most_rows
+        self.worksheet = layout.name
         self._read_header(())
         self._mapped.check(self.columns)
         self._model_column, self._id_column = self._index_of(MODEL), self._index_of(ID)
@@ -163,6 +164,8 @@ class DesignTable:
         self.readers: dict[AnyModel, RowReader] = {}
         self.first_cells: dict[int, str] = {}
         self.read_on_trial: dict[int, str] = {}
+        # By their numbers of rows: the unread words, and the columns and captions that cost a pass.
+        self.unread_words, self.withholding = Counter[str](), Counter[str]()
         self.count = 0
 
     def _read_header(self, models: Collection[AnyModel]) -> None:
@@ -414,7 +417,7 @@ class DesignTable:
 
         That is the columns with other names that some row uses, and what was not understood.
         """
-        words, withholding = Counter[str](), Counter[str]()
+        words, withholding = self.unread_words, self.withholding
         for chunk in self.chunks(_LOOKED_AT_ROWS):
             rows = [cells for _, cells in chunk or ()]
             for reader, indices in self.by_model(rows).items():
