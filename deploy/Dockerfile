@@ -1,7 +1,9 @@
 # Build from the repository's root: docker build -f deploy/Dockerfile -t clampforce:1.2.0 .
 FROM python:3.11-slim AS build
 WORKDIR /src
-COPY pyproject.toml README.md deploy/constraints.txt ./
+COPY pyproject.toml README.md CHANGELOG.md deploy/constraints.txt ./
+COPY deploy/nginx.conf deploy/
+COPY docs docs
 COPY service service
 RUN python -m venv /opt/clampforce \
     && /opt/clampforce/bin/pip install --no-cache-dir --constraint constraints.txt . \

@@ -42,6 +42,7 @@ from clampforce.settings import load_settings
 from clampforce.steps import Steps, Uneven
 from clampforce.suggestions import suggest
 from clampforce.web import pages
+from clampforce.web.manual import manual_files, render_manual_file
 from clampforce.web.pages import DOCS_POLICY, PAGE_POLICY
 
 
@@ -99,7 +100,7 @@ def _page_route(path: str, template: str, policy: str, root_path: str) -> Route:
 
 
 def _browser_routes(root_path: str) -> list[Route]:
-    """The calculator, the contract and its viewer. None needs a key or is in the contract."""
+    """The calculator, the manual and the contract. None needs a key or is in the contract."""
     return [
         _page_route("/", "calculator.html", PAGE_POLICY, root_path),
         _page_route("/docs", "docs.html", DOCS_POLICY, root_path),
@@ -111,6 +112,10 @@ def _browser_routes(root_path: str) -> list[Route]:
         *(
             _file_route(f"/static/{name}", media_type, file.read_bytes)
             for name, (media_type, file) in pages.static_files().items()
+        ),
+        *(
+            _file_route(f"/manual/{name}", kind, partial(render_manual_file, name), DOCS_POLICY)
+            for name, kind in manual_files().items()
         ),
     ]
 

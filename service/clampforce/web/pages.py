@@ -52,5 +52,5 @@ _OWN = f"{_NOTHING}; frame-ancestors 'none'; script-src 'self'; connect-src 'sel
 REPORT_POLICY = f"{_NOTHING}; style-src {_REPORT_STYLE_HASH}"
 # With keys on, the page fetches a sheet and opens it as a blob, which inherits the page's policy.
 PAGE_POLICY = f"{_OWN}; img-src 'self'; style-src 'self' {_REPORT_STYLE_HASH}"
-# Swagger UI draws its icons from data: addresses and sets style attributes.
+# Swagger UI draws its icons from data: addresses. It and the manual's MathML set style attributes.
 DOCS_POLICY = f"{_OWN}; img-src 'self' data:; style-src 'self' 'unsafe-inline'"
