@@ -3,6 +3,8 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.system.browsing import PHONE, link
+
 expect.set_options(timeout=30_000)
 
 
@@ -42,3 +44,15 @@ def calculator(page, server):
     page.goto(server.url)
     expect(page.locator("#clamping-force")).to_have_text("537.5 lbf")
     return page
+
+
+@pytest.fixture
+def opened(page, server):
+    """Opens a link with these values, at a phone's width."""
+
+    def at(values):
+        page.set_viewport_size({"width": PHONE, "height": 800})
+        page.goto(link(server, values))
+        return page.get_by_role("tabpanel")
+
+    return at

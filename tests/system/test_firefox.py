@@ -67,8 +67,9 @@ def test_from_a_requirement_to_a_printed_torque(firefox, server, tmp_path):
     firefox.on("#input-torque", "ElementSendKeys", text="10 in-lb")
     firefox.wait_for("#headline .verdict", "MARGINAL")
     assert firefox.on("#drawing .segment", "GetElementRect")["width"] > 50
-    firefox.on("#tab-specify", "ElementClick")
-    firefox.on("#use-torque", "ElementClick")
+    firefox.on("#find-torque", "ElementClick")
+    firefox.on("#use", "ElementClick")
+    firefox.wait_for("#calculator[aria-busy=false] #tabs", "Plot")
     firefox.wait_for("#headline .verdict", "PASS")
     firefox.on("#tab-fit", "ElementClick")
     firefox.on("#readings", "ElementSendKeys", text="Torque (in-lb),Force (lbf)\n10,351.9")

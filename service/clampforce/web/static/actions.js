@@ -1,6 +1,6 @@
 // The sheets, and copying the call, the link or a note.
 import { address, curl, key, Refusal, send } from "./api.js";
-import { byId, html, labelled, put } from "./dom.js";
+import { button, byId, fold, html, labelled, put } from "./dom.js";
 import * as state from "./state.js";
 
 const TITLE_BLOCK = { title: "Title", part_number: "Part number", revision: "Revision" };
@@ -21,95 +21,118 @@ async function copy(text) {
   }
 }
 
+const statusLine = (kind = "") => html("span", { class: `hint ${kind}`, role: "status" });
+
 export function copyButton(label, what, text) {
-  const status = html("span", { class: "hint copied", role: "status" });
+  const status = statusLine("copied");
   async function click() {
     await copy(text());
     put(status, `${what} copied`);
     setTimeout(() => put(status), 4000);
   }
-  return [html("button", { id: `copy-${what.toLowerCase()}`, type: "button", click }, label), status];
+  return [button(label, click, { id: `copy-${what.toLowerCase()}` }), status];
 }
 
-const titled = (query) => ({ ...query, ...Object.fromEntries(Object.keys(TITLE_BLOCK).map((name) => [name, state.get(name)])) });
+export const titled = (query) => ({ ...query, ...Object.fromEntries(Object.keys(TITLE_BLOCK).map((name) => [name, state.get(name)])) });
 
-// A fetched PDF is saved, since in a tab it would lose its name.
-async function save(response) {
-  const [, plain, whole] = response.headers.get("Content-Disposition").match(/filename="(.*)"(?:.*''(.*))?/);
-  const href = URL.createObjectURL(await response.blob());
-  html("a", { href, download: whole ? decodeURIComponent(whole) : plain }).click();
+export function asPdf(query) {
+  const region = navigator.language.split("-")[1];
+  return { ...query, paper: LETTER_REGIONS.includes(region) ? "letter" : "a4" };
+}
+
+// Saves an answer under a name, or else under the one that the service gave it.
+function save({ body, headers }, name) {
+  const [, plain, whole] = headers.get("Content-Disposition")?.match(/filename="(.*)"(?:.*''(.*))?/) ?? [];
+  const href = URL.createObjectURL(body);
+  html("a", { href, download: name ?? (whole ? decodeURIComponent(whole) : plain) }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-// A link can carry neither a key nor a body, so such a sheet is fetched and then shown.
-async function fetchSheet(status, path, query, options) {
-  const isPdf = query.format === "pdf";
-  const tab = isPdf ? null : window.open();
-  put(status);
+// Runs work, with a sign of waiting and then any refusal in a status line.
+async function reporting(status, work) {
+  put(status, "Preparing…").classList.remove("failed");
   try {
-    const response = await send(path, titled(query), options);
-    if (isPdf) await save(response);
-    else tab.location = URL.createObjectURL(await response.blob());
+    await work();
+    put(status);
   } catch (error) {
-    tab?.close();
-    const cure = isPdf ? "The PDF was cut short. Try again." : "Allow pop-ups to see the sheet.";
-    put(status, error instanceof Refusal ? error.message : cure);
+    put(status, error.message).classList.add("failed");
+    if (!(error instanceof Refusal)) throw error;
   }
 }
 
-function sheetButton(label, path, query, options, attributes) {
-  const status = html("span", { class: "hint", role: "status" });
-  return [html("button", { type: "button", click: () => fetchSheet(status, path, query, options), ...attributes }, label), status];
+export function downloadButton(label, fetchIt, name, attributes) {
+  const status = statusLine();
+  return [button(label, () => reporting(status, async () => save(await fetchIt(), name)), attributes), status];
 }
 
-function sheetLink(label, path, query, attributes) {
-  const status = html("span", { class: "hint", role: "status" });
-  function click(event) {
-    event.target.href = address(path, titled(query));
-    if (!key.get()) return;
-    event.preventDefault();
-    fetchSheet(status, path, query);
+// A link can carry neither a key nor a body, so such a sheet is fetched. A PDF is saved, since in a tab it would lose its name.
+async function fetchSheet(path, query, options) {
+  if (query.format === "pdf") return save(await send(path, query, options));
+  const tab = window.open();
+  if (!tab) throw new Refusal({ detail: "Allow pop-ups to see the sheet." });
+  try {
+    tab.location = URL.createObjectURL((await send(path, query, options)).body);
+  } catch (error) {
+    tab.close();
+    throw error;
   }
-  const href = address(path, titled(query));
-  return [html("a", { class: "button", href, target: "_blank", rel: "noopener", click, ...attributes }, label), status];
 }
 
-function asPdf(query) {
-  const region = navigator.language.split("-")[1];
-  return { ...query, format: "pdf", paper: LETTER_REGIONS.includes(region) ? "letter" : "a4" };
+// Each sheet is offered as a page, and beside that as a PDF. `query` is asked anew each time, so no sheet is of an earlier design.
+const formsOf = (label, query) => [
+  { text: label, query: () => titled(query()), attributes: {} },
+  { text: "PDF", query: () => asPdf({ ...titled(query()), format: "pdf" }), attributes: { "aria-label": `PDF of the ${label.replace(" sheet", "").toLowerCase()}` } },
+];
+
+export function sheetButtons(label, path, asked, options) {
+  const status = statusLine();
+  const each = ({ text, query, attributes }) => button(text, () => reporting(status, () => fetchSheet(path, query(), options)), attributes);
+  return [formsOf(label, asked).map(each), status];
 }
 
-// Each sheet is offered as a page, and beside that as a PDF.
-const namedPdf = (label) => ({ "aria-label": `PDF of the ${label.replace(" sheet", "").toLowerCase()}` });
-
-export const sheetLinks = (label, path, query, attributes) => [
-  sheetLink(label, path, query, attributes),
-  sheetLink("PDF", path, asPdf(query), namedPdf(label)),
-];
-
-export const sheetButtons = (label, path, query, options) => [
-  sheetButton(label, path, query, options),
-  sheetButton("PDF", path, asPdf(query), options, namedPdf(label)),
-];
-
-export function buildTitleBlock(changed) {
+export function showTitleBlock(place, changed) {
   const box = ([name, label]) => {
     const input = (event) => {
       state.set(name, event.target.value);
-      changed();
+      changed?.();
     };
     return labelled(label, html("input", { value: state.get(name), maxlength: 256, input }));
   };
-  put(byId("title-block"), Object.entries(TITLE_BLOCK).map(box));
+  const boxes = html("div", { class: "controls" }, Object.entries(TITLE_BLOCK).map(box));
+  return put(place, fold("title block", "Title block for the sheet", boxes));
 }
 
-export function offerActions({ model, texts, input, result, query }) {
-  put(
-    byId("actions"),
-    result && [
-      sheetLinks("Calculation sheet", `v1/${model.name}/report`, { ...texts, ...query }, { id: "report", class: "button primary" }),
-      copyButton("Copy curl call", "Call", () => curl(`v1/${model.name}`, query, input)),
-    ],
-    copyButton("Copy link", "Link", state.link),
-  );
+// The calculator's buttons. They follow the form at once, and are told when its answer has come.
+export function offerActions({ model, question, query }, texts) {
+  const asked = () => ({ ...texts(), ...question.options?.(), ...query });
+  const route = [`v1/${model.name}`, question.route].filter(Boolean).join("/");
+  const [path, status] = [`${route}/report`, statusLine()];
+  let answer;
+
+  const forms = question.sheet ? formsOf(question.sheet, asked) : [];
+  const links = forms.map(({ text, query: own, attributes }, at) => {
+    // Until a design is known to be valid, its link might open an error as bare JSON.
+    function click(event) {
+      if (answer && !key.get()) return;
+      event.preventDefault();
+      reporting(status, () => fetchSheet(path, own()));
+    }
+    return html("a", { id: !at && "report", class: at ? "button" : "button primary", target: "_blank", rel: "noopener", click, ...attributes }, text);
+  });
+  const call = () => (answer?.input && !question.route ? curl(route, query, answer.input) : curl(route, asked()));
+  const ofDesign = html("span", { class: "actions" }, links, copyButton("Copy curl call", "Call", call));
+  put(byId("actions"), ofDesign, copyButton("Copy link", "Link", state.link), status);
+
+  const relink = () => links.forEach((link, at) => (link.href = address(path, forms[at].query())));
+  return {
+    relink,
+    outdated() {
+      answer = undefined;
+      relink();
+    },
+    answered(context) {
+      ofDesign.hidden = Boolean(context.refusal || context.found.prompt);
+      answer = context;
+    },
+  };
 }

@@ -11,7 +11,7 @@ if (!isFull && linked && !names.includes(linked)) {
   [file, spec] = await load("openapi.json");
 }
 const other = isFull ? `[Only the JSON operations](${root}docs)` : `[The full contract](${root}docs?full)`;
-spec.info.description = `${other} · [${file}](${root}${file}) · [Calculator](${root})\n\n${spec.info.description}`;
+spec.info.description = `${other} · [${file}](${root}${file}) · [Calculator](${root}) · [Parts list](${root}#page=list) · [Manual](${root}manual/README.md#manual)\n\n${spec.info.description}`;
 spec.servers = [{ url: root.href.replace(/\/$/, "") }];
 window.SwaggerUIBundle({
   spec,

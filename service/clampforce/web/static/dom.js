@@ -23,6 +23,19 @@ export const byId = (id) => document.getElementById(id);
 
 export const note = (kind, ...children) => html("p", { class: `note ${kind}` }, children);
 
+export const button = (text, click, attributes = {}) => html("button", { type: "button", click, ...attributes }, text);
+
+// The style sheet shows this only once an answer is late, and its button only once it is very late.
+export const waiting = (retry) => html("p", { class: "waiting", role: "status" }, "Waiting for the service…", button("Ask again", retry, { class: "quiet" }));
+
+const toggled = new Map();
+
+// A fold that stays as the user left it when it is built again.
+export function fold(name, title, content, { open = false, ...attributes } = {}) {
+  const click = ({ currentTarget }) => toggled.set(name, !currentTarget.parentElement.open);
+  return html("details", { ...attributes, open: toggled.get(name) ?? open }, html("summary", { click }, title), content);
+}
+
 export function select(options, chosen, attributes = {}) {
   const option = ([value, text]) => html("option", { value, selected: value === chosen }, text);
   return html("select", attributes, options.map(option));

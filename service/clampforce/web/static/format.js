@@ -7,7 +7,16 @@ export function number(value, digits = 4) {
   return text.replace(/^-/, "−");
 }
 
-export const spelled = (text) => text.replaceAll("*", "·").replaceAll("^2", "²").replace(/deg([CF])/, "°$1");
+const spelled = (text) => text.replaceAll("*", "·").replaceAll("^2", "²").replace(/deg([CF])/, "°$1");
+
+const UNITS = /\b(?:[kcm]?N|lbf|ozf|kgf|m)\*(?:[cm]?m|in|ft|K)\b|\b(?:[cm]?m|in|g|s)\^2|\bdeg[CF]\b/g;
+
+// A text with its units as they are printed, and nothing else changed.
+export const typesetUnits = (text) => text.replace(UNITS, spelled).replace(/(\d) deg\b/g, "$1°");
+
+export const lowered = (label) => label.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase());
+
+export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 export const unit = (text = "1") => ({ 1: "", deg: "°" })[text] ?? spelled(text);
 
@@ -33,7 +42,14 @@ export function withValue(object, path, value) {
 export function typed(value) {
   if (value === undefined || typeof value === "string") return value ?? "";
   if (typeof value === "number") return String(value).replace(/^-?[1-9]\d{0,2}\.\d{3}$/, "$&0");
-  return value.unit === "1" ? typed(value.value) : `${typed(value.value)} ${value.unit}`;
+  return value.unit === "1" ? typed(value.value) : `${typed(value.value)} ${typesetUnits(value.unit)}`;
+}
+
+// Rounds to a number of significant digits, by `Math.round`, `Math.floor` or `Math.ceil`.
+export function rounded(value, digits = 3, round = Math.round) {
+  if (!value) return value;
+  const step = 10 ** (Math.floor(Math.log10(Math.abs(value))) + 1 - digits);
+  return Number((round(Number((value / step).toPrecision(13))) * step).toPrecision(digits));
 }
 
 export const magnitude = (value) => value?.value ?? value;
@@ -43,7 +59,7 @@ export const groupOf = (path) => path.split(".").slice(0, -1).join(".");
 export function fullLabel(fields, path) {
   const own = fields.find((field) => field.path === path)?.label ?? shown(path);
   const group = fields.find((field) => field.path === groupOf(path));
-  const label = group ? `${group.label}: ${own.replace(/^[A-Z](?=[a-z])/, (c) => c.toLowerCase())}` : own;
+  const label = group ? `${group.label}: ${lowered(own)}` : own;
   return label.charAt(0).toUpperCase() + label.slice(1);
 }
 

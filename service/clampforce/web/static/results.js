@@ -1,96 +1,45 @@
-// The verdict, the main figures, and the tables of results and assumptions.
-import { byId, html, note, put, table } from "./dom.js";
-import { revealButton } from "./form.js";
-import { fullLabel, shown, spelled, valueAt } from "./format.js";
-import { badge, checkBars, verdictLine } from "./verdict.js";
+// All results and assumptions, grouped and folded.
+import { byId, fold, html, put, table } from "./dom.js";
+import { groupOf, shown, valueAt } from "./format.js";
+import { sectionOf } from "./layout.js";
+import { fieldLabel, inWords } from "./wording.js";
 
-const label = (model, path) => fullLabel([...model.inputs, ...model.results], path);
+const OF_THE_SCREW = /^(axial_force|nut_factor|thread|pitch|bearing_diameter|stress_area|yield_strength|permissible_preload|head_friction|prevailing_torque)|screw_|^proof_/;
 
-export const remarks = (kind, model, list) =>
-  list.map(({ field, message }) => {
-    const name = label(model, field.replace(/^input\./, "").replace(/^(vary|axes)\b.*/, "ranges").replace(/^readings\..*/, "readings"));
-    return note(kind, name && html("b", {}, `${name}: `), message);
+function resultGroup(model, path) {
+  if (groupOf(path)) return sectionOf(model, groupOf(path))?.title.replace(/^Clamped parts.*/, "Joint") ?? fieldLabel(model, groupOf(path));
+  return OF_THE_SCREW.test(path) ? "Screw" : "Clamp";
+}
+
+function folds(kind, entries, titleOf, content) {
+  const titles = [...new Set(entries.map(titleOf))];
+  return titles.map((title) => {
+    const own = entries.filter((entry) => titleOf(entry) === title);
+    return fold(`${kind} ${title}`, [title, html("span", { class: "hint" }, ` (${own.length})`)], content(own));
   });
-
-// A button for each input that would bring in a check that is not yet made.
-export function askForChecks(model, result) {
-  const made = result?.checks ?? [];
-  const open = model.checks.filter(({ name }) => !made.some((check) => check.name === name));
-  const askers = [...new Set(open.map((check) => check.asked_by))];
-  const taken = model.checks.filter((check) => !open.includes(check)).map((check) => check.asked_by);
-  const offered = askers.filter((path) => !taken.includes(path) && !result?.[path] && !askers.some((other) => path.startsWith(`${other}.`)));
-  const name = (path) => model.inputs.find((field) => field.path === path).label.toLowerCase();
-  const button = (path) => revealButton(path, name(path));
-  return offered.length > 0 && html("p", { class: "askers hint" }, made.length ? "To check more, add" : "To check it, add", offered.map(button));
 }
 
-const HEADLINE_FIGURES = [
-  "worst_case_clamping_force",
-  "joint.residual_clamping_force",
-  "heel_force",
-  "release_torque",
-  "thermal.edge_temperature",
-  "thermal.temperature_rise",
-  "stack.reached_angle",
-  "stack.peak_hand_force",
-  "least_force_over_swing",
-  "release_force",
-  "allowable_load",
-  "permissible_preload",
-];
-
-function headline(model, result) {
-  const figure = (name, text) => html("div", {}, html("dt", {}, name), html("dd", {}, text));
-  const { minimum_clamping_force: least, maximum_clamping_force: greatest } = result.stack ?? result;
-  const band = least && [least.value, greatest];
-  const others = HEADLINE_FIGURES.filter((path) => valueAt(result, path)).slice(0, 2);
-  return html(
-    "dl",
-    { class: "figures" },
-    html("div", {}, html("dt", {}, "Clamping force"), html("dd", { id: "clamping-force" }, shown(result.clamping_force))),
-    band && figure(result.stack ? "With tolerances" : "With scatter", band.map(shown).join(" to ")),
-    others.map((path) => figure(label(model, path).replace(/^(.*case) clamping force/, "$1"), shown(valueAt(result, path)))),
-  );
-}
-
-const card = (title, ...children) => html("section", { class: "card" }, html("h2", {}, title), children);
-
-export function showResult(model, result) {
-  put(
-    byId("headline"),
-    verdictLine(model, result),
-    checkBars(model, result.checks),
-    askForChecks(model, result),
-    headline(model, result),
-    remarks("warning", model, result.warnings.filter(({ message }) => !result.checks.some(({ reason }) => reason?.includes(message)))),
-  );
-  const count = result.warnings.length;
-  put(byId("glance"), badge(result.verdict), ` ${shown(result.clamping_force)}`, count > 0 && ` · ${count} warning${count > 1 ? "s" : ""}`);
+function results(model, result) {
   // `passes` says yes of a marginal design, and the checks say more.
-  const rows = model.results
-    .filter((field) => !/\bpasses$/.test(field.path))
-    .filter((field) => field.type !== "group" && valueAt(result, field.path) !== undefined)
-    .map((field) => [
-      html("span", { title: field.description }, fullLabel(model.results, field.path)),
-      shown(valueAt(result, field.path)),
-    ]);
-  const assumed = result.assumptions.map(({ field, value, message }) =>
-    html("li", {}, html("b", {}, `${label(model, field)}: ${spelled(shown(value))}`), html("br"), message),
-  );
+  const fields = model.results.filter(({ path, type }) => type !== "group" && !/\bpasses$/.test(path) && valueAt(result, path) !== undefined);
+  const row = ({ path, label, description }) => [html("span", { title: inWords(model, description.replaceAll("`", "")) }, label), shown(valueAt(result, path))];
+  return folds("results", fields, ({ path }) => resultGroup(model, path), (own) => table(own.map(row)));
+}
+
+function assumed(model, assumptions) {
+  const entry = ({ field, value, message }) =>
+    html("li", {}, html("b", {}, `${fieldLabel(model, field)}: ${shown(inWords(model, value))}`), html("br"), inWords(model, message));
+  const groups = folds("assumptions", assumptions, ({ field }) => sectionOf(model, field)?.title ?? "Other", (own) => html("ul", {}, own.map(entry)));
+  return groups.length ? groups : html("p", {}, "No default was applied.");
+}
+
+export function showDetails(model, result, assumptions) {
   put(
     byId("details"),
-    card("All results", table(rows)),
-    card(
-      "Assumptions",
-      assumed.length ? html("ul", { id: "assumptions" }, assumed) : html("p", {}, "No default was applied."),
-      html("p", { class: "hint" }, `Model ${result.model} ${result.model_version}. The calculation sheet lists the sources that this design used.`),
-    ),
+    result && [
+      html("div", { id: "results" }, html("h2", {}, "All results"), results(model, result)),
+      html("div", { id: "assumptions" }, html("h2", {}, "Assumptions"), assumed(model, assumptions)),
+      html("p", { class: "hint" }, `${model.title} model ${result.model_version}. The calculation sheet lists the sources that this design used.`),
+    ],
   );
-}
-
-// No number from an earlier input may stay in view.
-export function showRefusal(model, refusal) {
-  put(byId("headline"), html("h2", {}, "No result"), remarks("error", model, refusal.errors));
-  put(byId("glance"), "No result: see the marked fields");
-  put(byId("details"));
 }

@@ -1,8 +1,10 @@
 // Verdicts, and a bar for each check. Each is told by its word and its shape, as well as by colour.
 import { html, svg } from "./dom.js";
-import { number } from "./format.js";
+import { number, shown } from "./format.js";
+import { inWords } from "./wording.js";
 
 const BADGES = { pass: ["✓", "PASS"], marginal: ["!", "MARGINAL"], fail: ["✕", "FAIL"], error: ["✕", "ERROR"], other: ["–", "OTHER PART"] };
+const LOADS = { shock: "shock", vibration: "random vibration", sine: "sine vibration" };
 // The limit stands at two thirds of a bar.
 const FULL_BAR = 1.5;
 
@@ -44,7 +46,7 @@ export function checkBars(model, checks) {
       badge(check.verdict),
       hasFigures(check)
         ? [gauge(check), html("span", { class: "used" }, `${utilization(check.utilization)}, worst case `, html("b", {}, utilization(check.worst_case_utilization)))]
-        : html("span", { class: "reason" }, check.reason),
+        : html("span", { class: "reason" }, inWords(model, check.reason)),
     );
   return (
     checks.length > 0 && [
@@ -55,15 +57,29 @@ export function checkBars(model, checks) {
   );
 }
 
-export function verdictLine(model, { verdict, governing_check: governing }) {
-  const name = checkLabel(model, governing);
+export function verdictLine(model, result) {
+  const check = model.checks.find(({ name }) => name === result.governing_check);
+  const load = LOADS[result[check?.name]?.governing_load];
+  const miss = `${check?.symptom}${load ? ` under ${load}` : ""}`;
   const words = {
-    pass: "Every check below holds in the worst case.",
-    marginal: `${name} is missed in the worst case.`,
-    fail: `${name} is missed by the nominal design.`,
-    unchecked: governing && `${name} could not be checked, so this is not a pass.`,
+    pass: "Every check holds in the worst case.",
+    marginal: `${miss} in the worst case.`,
+    fail: `${miss}.`,
+    unchecked: check && `${check.label} could not be checked, so this is not a pass.`,
   };
-  return banner(verdict, words[verdict] ?? "No check was asked for, so this is not a pass.");
+  return banner(result.verdict, words[result.verdict] ?? "No check was asked for, so this is not a pass.");
+}
+
+// The check that is furthest from passing, the load that governs, and any `ending`.
+export function governingLine(model, result, ending) {
+  const check = result.checks.find(({ name, reason }) => name === result.governing_check && !reason);
+  const { governing_load: load, inertial_force: force } = result.retention ?? {};
+  const parts = [
+    check && `${checkLabel(model, check.name)} governs: ${utilization(check.utilization)}, worst case ${utilization(check.worst_case_utilization)}.`,
+    load && `The greatest load is ${LOADS[load]}, with ${shown(force)}.`,
+    ending,
+  ].filter(Boolean);
+  return parts.length > 0 && html("p", { id: "governing", class: "hint" }, parts.join(" "));
 }
 
 export const banner = (verdict, ...words) => html("p", { class: "verdict" }, badge(verdict), html("span", {}, words));

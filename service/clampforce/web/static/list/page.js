@@ -1,165 +1,137 @@
-// A workbook or a CSV file in; its failures in view, and the same table with its results out.
-import { Refusal, send, upload } from "../api.js";
-import { html, note, put, table } from "../dom.js";
-import { shown } from "../format.js";
+// The parts list: a table in; its torques or verdicts in view; and the same table or a review package out.
+import { asPdf, downloadButton, showTitleBlock, titled } from "../actions.js";
+import { get, send, upload } from "../api.js";
+import { byId, fold, html, keepingFocus, labelled, note, put, select } from "../dom.js";
 import * as state from "../state.js";
-import { badge } from "../verdict.js";
-import { choicePicker, filePicker, resultArea, sheetPicker, textBox } from "./controls.js";
+import { choicePicker, decimalPicker, filePicker, resultArea, sheetPicker } from "../tools/controls.js";
+import { banner } from "../verdict.js";
+import { inWords } from "../wording.js";
+import { rowsOf, showRows } from "./rows.js";
+import { instructions, settledEntries, toSettle } from "./settle.js";
 
-const PREVIEW_ROWS = 50;
 // Up to this many rows, the whole answer is fetched too, for the words of its warnings.
 const WORDED_ROWS = 2000;
-const WORST_FIRST = ["fail", "error", "marginal", "unchecked", "pass", "other"];
-const QUESTIONS = [["", "Verdicts, at the torques given"], ["torques", "Torques for the drawing"]];
-const INSTRUCTIONS = ["set", "harmless", "map"];
+// The most that a package may enclose.
+const PACKAGE_SHEETS = 100;
+const QUESTIONS = [["torques", "Torques for the drawing"], ["verdicts", "Verdicts, at the torques given"]];
+const ENCLOSED = [["all", "Every row"], ["missed", "Rows that do not pass"], ["none", "No row"]];
+
 let file;
+let area;
+let show;
 
+// What was said of one list must not pass to the next, unless that is the same file saved again.
 export function takeTable(dropped) {
+  const isSame = state.get("csv.file") === dropped.name || (state.get("page") === "list" && !state.get("csv.file"));
+  const from = state.get("model") || state.get("csv.from");
   file = dropped;
-  state.set("csv.sheet", "");
-  // What was said of one list must not pass to the next list.
-  for (const name of INSTRUCTIONS) state.set(`csv.${name}`, "");
+  state.push({ page: "list", units: state.units(), "csv.file": file.name, "csv.from": from }, { alone: !isSame });
 }
 
-const isOtherPart = (item) => item.error?.errors.some(({ code }) => code === "not_a_screw");
-const outcomeOf = (item) => (isOtherPart(item) ? "other" : item.error ? "error" : item.verdict);
-const findsTorques = () => state.get("csv.find") === "torques";
-const lacksTorque = (item) => item.error?.errors.some(({ field, code }) => field === "torque" && code === "missing_field");
-const warningsOf = (item) => Object.values(item).find((part) => part?.warnings)?.warnings ?? [];
-const worded = (remarks) => remarks.map(({ field, message }) => (field ? `${field}: ${message}` : message));
+const lacksModel = ({ error }) => error?.errors.some(({ field, code }) => field === "model" && code === "missing_field");
 
-function counts({ items, verdicts, failed, other_parts: other = 0 }) {
-  const counted = { ...verdicts, error: failed - other, other };
-  const entry = (name) => counted[name] > 0 && html("span", {}, badge(name), ` ${counted[name]}`);
-  return html("p", { id: "counts", class: "solution" }, html("b", {}, `${items.length} row${items.length === 1 ? "" : "s"}`), WORST_FIRST.map(entry));
+// A list of screws needs no model. Any other table that names none is taken for that of the calculator it was dropped on.
+async function surveyOf(findsTorques, signal) {
+  const ask = async (model, specify = findsTorques) => ({ ...(await get("v1/batch/survey", { ...instructions(), model, specify }, { ...upload(file), signal })), model });
+  if (state.get("csv.model")) return ask(state.get("csv.model"));
+  const asScrews = await ask("", true);
+  if (lacksModel(asScrews)) return state.get("csv.from") ? ask(state.get("csv.from")) : asScrews;
+  return findsTorques ? asScrews : ask("screw");
 }
 
-function ignored({ items, unused_columns: unused, notices = [] }) {
-  const doubted = items.filter((item) => item.warning_codes?.includes("ignored_column")).length;
-  const reasons = items.flatMap((item) => item.warnings ?? []).filter(({ code }) => code === "ignored_column");
-  const messages = [...new Set(reasons.map(({ message }) => message))];
+function showSettings({ models }, survey, findsTorques) {
+  const picker = (label, name, options, current = state.get(name)) => choicePicker(label, name, options, current, state.refresh);
+  const forAll = (label, path) => picker(label, `csv.${path}`, [["", "–"], ...models.find(({ name }) => name === "screw").inputs.find((each) => each.path === path).choices.map((name) => [name, name])]);
+  const others = html("input", { id: "csv.set", value: state.get("csv.set"), placeholder: "e.g. torque_tolerance=0.04", change: ({ target }) => state.push({ "csv.set": target.value }) });
+  const together = html("input", { id: "csv.together", type: "checkbox", checked: Boolean(state.get("csv.together")), change: ({ target }) => state.push({ "csv.together": target.checked ? "true" : "" }) });
+  const more = [
+    picker("Rows that name no model are", "csv.model", [["", "Automatic"], ...models.map(({ name, title }) => [name, title])], state.get("csv.model") || survey?.model),
+    decimalPicker("csv.decimal", state.refresh),
+    labelled("Other inputs, for rows that lack them", others),
+    findsTorques && html("label", { class: "tick" }, together, "Find one torque for all rows too"),
+  ];
+  const isInUse = ["model", "decimal", "set", "together"].some((name) => state.get(`csv.${name}`)) || Boolean(survey?.error || survey?.model);
+  keepingFocus(() =>
+    put(
+      byId("list-settings"),
+      picker("Find", "csv.find", QUESTIONS, findsTorques ? "torques" : "verdicts"),
+      sheetPicker("csv.sheet", survey?.worksheets, state.refresh),
+      forAll("Grade, where a row names none", "grade"),
+      forAll("Finish, where a row names none", "finish"),
+      fold("list settings", "More settings", html("div", { class: "controls" }, more), { open: isInUse }),
+    ),
+  );
+}
+
+function downloads(asked, findsTorques, count) {
+  const ask = (path, more) => () => send(path, { ...asked, ...more() }, upload(file));
+  const [path, name] = [findsTorques ? "v1/batch/specify" : "v1/batch", file.name.replace(/\.[^.]*$/, "")];
+  const enclosed = select(ENCLOSED, count <= PACKAGE_SHEETS ? "all" : "none");
+  const table = (format, text) => downloadButton(text, ask(path, () => ({ format })), `${name}-results.${format}`, { class: "primary" });
+  return html(
+    "section",
+    { class: "card", "aria-label": "Downloads" },
+    html(
+      "div",
+      { class: "controls" },
+      table("xlsx", "Download workbook"),
+      table("csv", "Download CSV"),
+      downloadButton("Download review package", ask(`${path}/report`, () => asPdf(titled({ sheets: enclosed.value }))), `${name}-review-package.pdf`, { class: "primary" }),
+      labelled("The package has a sheet for", enclosed),
+    ),
+    showTitleBlock(html("div")),
+  );
+}
+
+const commonTorque = (models, { verdict, note: line, conditions, reason, warnings = [] }) =>
+  html(
+    "section",
+    { id: "common", class: "card" },
+    html("h2", {}, "One torque for all"),
+    banner(verdict, line ? [html("strong", {}, line), ` ${conditions ?? ""}`] : inWords(models, reason)),
+    warnings.map(({ message }) => note("warning", inWords(models, message))),
+  );
+
+async function answer(page, findsTorques, signal) {
+  const { models, query } = page;
+  const survey = await surveyOf(findsTorques, signal);
+  if (!signal.aborted) showSettings(page, survey, findsTorques);
+  if (survey.error) return toSettle(models, survey);
+  const asked = { ...query, ...instructions(), model: survey.model, together: findsTorques ? state.get("csv.together") : "" };
+  const ask = (path) => get(path, { ...asked, format: "json" }, { ...upload(file), signal });
+  const brief = await ask(findsTorques ? "v1/batch/specify" : "v1/batch/verdicts");
+  // A cam has no torque to find.
+  const used = models.filter(({ name }) => brief.model_versions?.[name]);
+  if (!state.get("csv.find") && findsTorques && used.some(({ questions }) => !questions.includes("specify"))) return answer(page, false, signal);
+  const whole = !findsTorques && brief.items.length <= WORDED_ROWS ? await ask("v1/batch") : undefined;
+  const rows = rowsOf(used.length ? used : models, survey, brief, whole);
   return [
-    unused && note("warning", html("b", {}, "Columns kept but not used: "), unused.join(", ")),
-    doubted > 0 &&
-      note(
-        "error",
-        html("b", {}, `${doubted} row${doubted > 1 ? "s were" : " was"} computed without a column that looks like an input. `),
-        messages.length > 0 && messages.length <= 5 ? messages.join(" ") : "The download names each column, and the header to use.",
-      ),
-    items.some(lacksTorque) && note("warning", `Some rows have no torque. To get theirs, choose “${QUESTIONS[1][1]}” above.`),
-    notices.map(({ message }) => note("warning", message)),
+    toSettle(used.length ? used : models, survey, brief),
+    brief.common && commonTorque(models, brief.common),
+    downloads(asked, findsTorques, rows.filter(({ standing }) => standing !== "other").length),
+    showRows(rows, findsTorques),
   ];
 }
 
-// A torque that the list already has, where it is not in the window.
-const MISFITS = { too_low: "Its own torque is too low.", too_high: "Its own torque is too high.", unchecked: "Its own torque could not be checked." };
-const SAID_BY_REASON = ["no_window", "no_note", "check_left_out"];
-
-function misfits({ items }) {
-  const count = items.filter((item) => item.warning_codes?.includes("given_torque_unconfirmed")).length;
-  return count > 0 && note("error", html("b", {}, `${count} of the list’s own torques ${count > 1 ? "are" : "is"} not confirmed. `), "The verdicts here are for the new ones.");
-}
-
-/** The sentences beside a row: its errors, or else its warnings, from the whole result if there is one. */
-function remarksOn(item, full) {
-  if (item.error) return worded(item.error.errors);
-  if (full) return [worded(warningsOf(full)), item.warning_codes?.includes("check_left_out") ? [] : (item.reason ?? [])].flat();
-  const inWords = (code) => (code === "given_torque_unconfirmed" && MISFITS[item.given_torque_fit]) || shown(code);
-  const isSaid = (code) => (item.reason && SAID_BY_REASON.includes(code)) || (item.unread_words && code === "unread_words") || item.warnings?.some((each) => each.code === code);
-  const codes = (item.warning_codes ?? []).filter((code) => !isSaid(code));
-  const unread = item.unread_words && !item.reason?.includes(item.unread_words) ? `“${item.unread_words}” was not understood, and has no effect on the torque.` : [];
-  return [item.reason ?? [], worded(item.warnings ?? []), codes.map(inWords), unread].flat();
-}
-
-function preview({ items }, whole) {
-  const urgency = (item) => (item.verdict === "pass" && MISFITS[item.given_torque_fit] ? 0 : WORST_FIRST.indexOf(outcomeOf(item)));
-  const rank = ({ item }) => 2 * urgency(item) + !(item.warning_codes?.length || item.unread_words);
-  const first = items.map((item, at) => ({ item, at })).sort((a, b) => rank(a) - rank(b)).slice(0, PREVIEW_ROWS);
-  const row = ({ item, at }) => {
-    const full = whole?.items[at];
-    const remarks = remarksOn(item, full);
-    return [
-      [item.id, !full?.id && full?.unused && html("div", {}, full.unused[0].text)],
-      badge(outcomeOf(item)),
-      item.note ? [item.note, html("div", { class: "hint" }, item.conditions)] : item.clamping_force && shown(item.clamping_force),
-      remarks.length ? remarks.map((text) => html("div", {}, text)) : "",
-    ];
-  };
-  return [
-    html("div", { class: "rows" }, table(first.map(row), ["Row", "Verdict", findsTorques() ? "Torque" : "Force", "Remarks"])),
-    html("p", { class: "hint" }, items.length > PREVIEW_ROWS ? `The ${PREVIEW_ROWS} that most need a look. The download has all, in your order.` : "Worst first. The download keeps your order."),
-  ];
-}
-
-function template(model) {
-  const texts = Object.entries({ id: "A-1", model: model.name, ...state.inputTexts(model) });
+// The design that was last in a calculator, as a table of one row.
+function template(models) {
+  const model = models.find(({ name }) => name === state.get("csv.from")) ?? models[0];
+  const typed = state.recalled(model.name).model ? state.recalled(model.name) : state.ofExample(model.name, model.examples[0]);
+  const texts = [["id", "A-1"], ["model", model.name], ...model.inputs.filter(({ path }) => typed[path]).map(({ path }) => [path, typed[path]])];
   const cell = (text) => `"${(/^\s*[=+\-@]/.test(text) ? "'" : "") + text.replaceAll('"', '""')}"`;
   const lines = [0, 1].map((side) => `${texts.map((entry) => cell(entry[side])).join(",")}\r\n`);
-  return `data:text/csv;charset=utf-8,${encodeURIComponent(`\ufeff${lines.join("")}`)}`;
+  const href = `data:text/csv;charset=utf-8,${encodeURIComponent(`\ufeff${lines.join("")}`)}`;
+  return html("p", { class: "hint" }, "A table of designs has one a row, with units in the header or in the cell. ", html("a", { href, download: `${model.name}.csv` }, "Download a template"));
 }
 
-function instructionBoxes(changed) {
-  const boxes = [
-    textBox("Where rows leave it empty", "csv.set", "e.g. grade=8.8; finish=oiled", changed),
-    textBox("Harmless words and columns", "csv.harmless", "e.g. spare; Remarks", changed),
-    textBox("Columns that are inputs", "csv.map", "e.g. Min force=required_force", changed),
-  ];
-  for (const box of boxes) box.querySelector("input").classList.remove("short");
-  return boxes;
-}
-
-// The service splits `set` itself, since a spectrum in it has semicolons too.
-function instructions() {
-  const typed = (name) => state.get(`csv.${name}`).trim();
-  return { set: typed("set"), harmless: typed("harmless").replaceAll(";", "\n"), map: typed("map").replaceAll(";", "\n") };
-}
-
-function downloads(ask, path) {
-  const status = html("span", { class: "hint" });
-  const name = `${file.name.replace(/\.[^.]*$/, "")}-results`;
-  async function save(format) {
-    put(status, "Preparing…");
-    try {
-      const href = URL.createObjectURL(await (await ask(path, format)).blob());
-      html("a", { href, download: `${name}.${format}` }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
-      put(status);
-    } catch (error) {
-      put(status, error instanceof Refusal ? error.message : "The download was cut short. Try again.");
-    }
-  }
-  const button = (format, text) => html("button", { type: "button", class: "primary", click: () => save(format) }, text);
-  return html("p", { class: "actions" }, button("xlsx", "Download workbook"), button("csv", "Download CSV"), status);
-}
-
-export function spreadsheet({ model, query }, rebuild) {
-  const [area, show] = resultArea(model);
-
-  async function work() {
-    const [asked, body] = [{ ...query, model: model.name, sheet: state.get("csv.sheet"), ...instructions() }, upload(file)];
-    const ask = (path, format) => send(path, { ...asked, format }, body);
-    if (findsTorques()) {
-      const torques = await (await ask("v1/batch/specify", "json")).json();
-      return [counts(torques), misfits(torques), ignored(torques), downloads(ask, "v1/batch/specify"), preview(torques)];
-    }
-    const brief = await (await ask("v1/batch/verdicts", "json")).json();
-    const whole = brief.items.length <= WORDED_ROWS ? await (await ask("v1/batch", "json")).json() : undefined;
-    return [counts(brief), ignored(brief), downloads(ask, "v1/batch"), preview(brief, whole)];
-  }
-
-  area.setAttribute("aria-live", "polite");
-  const again = () => file && show(work);
-  again();
-  return [
-    filePicker("csv-file", "Drop a workbook or CSV file on this page, or choose one", file, takeTable, rebuild),
-    html(
-      "p",
-      { class: "hint" },
-      `One configuration a row, with units in the header or in the cell. A row that names no model is read as ${model.name}. `,
-      html("a", { href: template(model), download: `${model.name}.csv` }, "Download this design as a template"),
-      ".",
-    ),
-    html("div", { class: "controls" }, choicePicker("Find", "csv.find", QUESTIONS, state.get("csv.find"), again), sheetPicker("csv.sheet", file, again), file && instructionBoxes(again)),
-    area,
-  ];
+export function openList(page) {
+  const isHeld = file?.name === state.get("csv.file") && file;
+  const wanted = state.get("csv.file") ? `Drop ${state.get("csv.file")} here again, or choose it` : "Drop a workbook, CSV or Markdown file on this page";
+  keepingFocus(() => put(byId("list-file"), filePicker("csv-file", wanted, isHeld, takeTable), !isHeld && template(page.models)));
+  if (!area) [area, show] = resultArea(page.models);
+  put(byId("list-answer"), isHeld && [settledEntries(page.models), area]);
+  if (!isHeld) return put(byId("list-settings"));
+  const findsTorques = state.get("csv.find") !== "verdicts";
+  if (!byId("list-settings").firstChild) showSettings(page, undefined, findsTorques);
+  show((signal) => answer(page, findsTorques, signal));
 }

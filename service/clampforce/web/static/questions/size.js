@@ -1,58 +1,47 @@
-// An eccentric's sizes, from its load, its stack and its parts.
-import { post } from "../api.js";
+// Finding an eccentric's sizes, from its load, its stack and its parts.
 import { html, table } from "../dom.js";
-import { fullLabel, shown, valueAt, withValue } from "../format.js";
-import { remarks } from "../results.js";
+import { lowered, shown, typed } from "../format.js";
 import * as state from "../state.js";
-import { banner } from "../verdict.js";
-import { resultArea } from "./controls.js";
-import { askFor, instructionFor } from "./setting.js";
+import { inputLabel } from "../wording.js";
+import { askService, instruction, nothingFound, promptFor, settingsGroup } from "./shared.js";
 
 const SIZES = ["eccentricity", "pin_radius", "cam_radius", "hand_arm", "stack.gap"];
-const NEEDED = {
-  required_force: "the required force",
-  "stack.stiffness": "the stack’s stiffness",
-  "stack.clearance": "the clearance when open",
-  parts: "the parts’ width and strengths",
-};
 
 const kept = () => state.get("size.keep").split(",").filter(Boolean);
 
-export function size(context) {
-  const { model, input, query } = context;
-  const [area, show] = resultArea(model);
-  const label = (path) => fullLabel(model.inputs, path);
+const sizeAt = (sizes, path) => sizes[path.split(".").at(-1)];
 
-  function outcome(answer, asked) {
-    const none = answer.warnings.find(({ code }) => code === "no_size");
-    const warnings = remarks("warning", model, answer.warnings.filter((each) => each !== none));
-    if (none) return [banner(answer.verdict, none.message), warnings];
-    const row = (path) => {
-      const [chosen, least] = [answer.sizes, answer.least_sizes].map((sizes) => shown(sizes[path.split(".").at(-1)]));
-      return [label(path), chosen, valueAt(asked, path) ? "kept" : least];
+export const size = {
+  name: "size",
+  title: "Find the size",
+  route: "size",
+  sheet: "Sizing sheet",
+  takes: (path) => !SIZES.includes(path) || kept().includes(path),
+  needs: ["required_force", "load_type", "stack.stiffness", "stack.clearance", "parts.width", "parts.yield_strength", "parts.pin_yield_strength"],
+
+  settings(model) {
+    const box = (path) => {
+      const change = ({ target }) => state.amend({ "size.keep": SIZES.filter((each) => (each === path ? target.checked : kept().includes(each))).join(",") });
+      const input = html("input", { id: `keep-${path}`, type: "checkbox", checked: kept().includes(path), change });
+      return html("label", { class: "tick" }, input, `Keep my ${lowered(inputLabel(model, path))}`);
     };
-    return [
-      html("div", { id: "sizes" }, table(SIZES.map(row), ["Size", "Use", "Before rounding"])),
-      instructionFor(context, answer, asked, { question: "size", use: "Use these sizes", sheet: "Sizing sheet" }),
-      warnings,
-    ];
-  }
+    return settingsGroup("Sizes that are settled", html("p", { class: "hint" }, "A size that you keep gets a field above."), SIZES.map(box));
+  },
 
-  async function work() {
-    const asked = SIZES.filter((path) => !kept().includes(path)).reduce((design, path) => withValue(design, path, undefined), input);
-    return askFor("To size a cam, add", NEEDED, input) || outcome(await post(`v1/${model.name}/size`, query, { input: asked }), asked);
-  }
-
-  function keepBox(path) {
-    const change = ({ target }) => {
-      state.set("size.keep", SIZES.filter((each) => (each === path ? target.checked : kept().includes(each))).join(","));
-      show(work);
+  async ask(context) {
+    const { model, texts } = context;
+    const prompt = promptFor(context, "A cam’s size follows from its load, its stack and its materials.");
+    if (prompt) return prompt;
+    const answer = await askService(context);
+    if (!answer.feasible) return nothingFound(answer, "no_size");
+    const { sizes, least_sizes: least } = answer;
+    const row = (path) => [inputLabel(model, path), shown(sizeAt(sizes, path)), texts[path] ? "kept" : shown(sizeAt(least, path))];
+    return {
+      answer,
+      changes: Object.fromEntries(SIZES.map((path) => [path, texts[path] ?? typed(sizeAt(sizes, path))])),
+      note: `Cam radius ${shown(sizes.cam_radius)}, eccentricity ${shown(sizes.eccentricity)}`,
+      use: "Use these sizes",
+      blocks: [html("div", { id: "sizes" }, table(SIZES.map(row), ["Size", "Use", "Before rounding"])), instruction(answer)],
     };
-    return html("label", {}, html("input", { id: `keep-${path}`, type: "checkbox", checked: kept().includes(path), change }), label(path));
-  }
-
-  const entered = SIZES.filter((path) => valueAt(input, path));
-  area.setAttribute("aria-live", "polite");
-  show(work);
-  return [entered.length > 0 && html("fieldset", { class: "controls keep" }, html("legend", {}, "Keep as entered"), entered.map(keepBox)), area];
-}
+  },
+};

@@ -31,7 +31,7 @@ function frame({ width, xTitle, yTitle, xs, ys }, content) {
     ]),
     label({ x: (left + right) / 2, y: 274 }, xTitle),
     label({ transform: `translate(12 ${(top + bottom) / 2}) rotate(-90)` }, yTitle),
-    content({ x, y, top, bottom }),
+    content({ x, y, left, right, top, bottom }),
   );
 }
 
@@ -56,10 +56,12 @@ function verdictStrip(verdicts, x) {
   });
 }
 
-export function lineChart({ curves, point, whole, verdicts, ...axes }) {
+export function lineChart({ curves, point, limit, whole, verdicts, ...axes }) {
   const drawn = curves.flatMap((curve) => curve.points).concat(point ? [point] : []);
-  const extent = { xs: drawn.map(([x]) => x), ys: drawn.map(([, y]) => y ?? 0) };
-  const chart = frame({ ...axes, ...extent }, ({ x, y }) => [
+  const extent = { xs: drawn.map(([x]) => x), ys: [limit ?? 0, ...drawn.map(([, y]) => y ?? 0)] };
+  const limitLine = (d) => svg("path", { class: "limit", d });
+  const chart = frame({ ...axes, ...extent }, ({ x, y, left, right }) => [
+    limit && limitLine(`M${left} ${y(limit)}H${right}`),
     curves.map(({ points, index }) => {
       const move = (i) => (points[i - 1]?.[1] == null ? "M" : "L");
       const possible = points.map((p, i) => [...p, move(i)]).filter(([, value]) => value !== null);
@@ -74,7 +76,8 @@ export function lineChart({ curves, point, whole, verdicts, ...axes }) {
   const legend = html(
     "ul",
     { class: "legend" },
-    curves.map(({ name, index }) => name && entry(line(index, "M0 6h28"), name)),
+    curves.map(({ name, index }) => entry(line(index, "M0 6h28"), name)),
+    limit && entry(limitLine("M0 6h28"), `the limit of ${limit}`),
     point && entry(svg("circle", { class: "here", cx: 20, cy: 6, r: 5 }), "this design"),
   );
   return [chart, legend];

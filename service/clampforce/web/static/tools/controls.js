@@ -1,14 +1,23 @@
 // What the design tools share: controls that keep their value in the address, and a result area.
 import { newestOnly, Refusal } from "../api.js";
-import { html, labelled, put, select } from "../dom.js";
-import { fullLabel, groupOf, magnitude, unit, valueAt } from "../format.js";
-import { remarks } from "../results.js";
+import { html, labelled, put, select, waiting } from "../dom.js";
+import { fullLabel, magnitude, unit, valueAt } from "../format.js";
 import * as state from "../state.js";
+import { refusalNotes } from "../wording.js";
 
-const isNumeric = (field) => field.kind !== undefined;
+const DECIMAL_MARKS = [["", "Automatic"], ["point", "Point, as in 1.5"], ["comma", "Comma, as in 1,5"]];
 
-export const numericInputs = ({ model, input }) =>
-  model.inputs.filter((field) => isNumeric(field) && (!groupOf(field.path) || valueAt(input, groupOf(field.path))));
+export const isNumeric = (field) => field.kind !== undefined;
+
+// What a link names stays among the `offered` fields, so that the service can say what is wrong with it.
+const withLinked = (name, offered, all) => all.filter((field) => offered.includes(field) || (isNumeric(field) && field.path === state.get(name)));
+
+// The inputs that move a result, for the control with this name.
+export const workingInputs = ({ model, effects }, name) => withLinked(name, [...effects.keys()], model.inputs);
+
+// The results that any of these inputs moves.
+export const movedOutputs = ({ model, effects }, inputs, name) =>
+  withLinked(name, inputs.flatMap((field) => effects.get(field) ?? []), allOutputs(model));
 
 export const allOutputs = (model) => [...model.results, ...model.checks.flatMap((check) => check.outputs)];
 
@@ -16,21 +25,22 @@ export const allOutputs = (model) => [...model.results, ...model.checks.flatMap(
 export const outputAt = (result, path) =>
   valueAt(result && { ...result, checks: Object.fromEntries(result.checks.map((check) => [check.name, check])) }, path);
 
-// Without a result, as when the field to be solved for is empty, any output may turn out to exist.
-export const numericOutputs = ({ model, result }) =>
-  allOutputs(model).filter((field) => isNumeric(field) && (!result || outputAt(result, field.path) !== undefined));
-
 export function chosen(name, fields, ...preferred) {
   const find = (path) => fields.find((field) => field.path === path);
-  return [state.get(name), ...preferred].map(find).find(Boolean) ?? fields[0];
+  const governing = fields.find(({ path }) => path.endsWith(".worst_case_utilization"));
+  return [state.get(name), ...preferred].map(find).find(Boolean) ?? governing ?? fields[0];
 }
 
-// Choosing another field empties `resets`, whose numbers were meant for the old one.
-export function fieldPicker(label, name, fields, all, current, rebuild, resets = []) {
+// The names to empty when another input is chosen that does not move the result named by `outputName`.
+export const unlessMoved = ({ effects }, outputName, output, names) => (field) =>
+  effects.get(field)?.includes(output) ? [] : [outputName, ...names];
+
+// Choosing another field empties `resets`, whose numbers were meant for the old one; and what `alsoResets` gives for it.
+export function fieldPicker(label, name, fields, all, current, rebuild, resets = [], alsoResets = () => []) {
   const options = fields.map((field) => [field.path, fullLabel(all, field.path)]);
   const change = (event) => {
     state.set(name, event.target.value);
-    for (const other of resets) state.set(other, "");
+    for (const other of [...resets, ...alsoResets(fields[event.target.selectedIndex])]) state.set(other, "");
     rebuild();
   };
   return labelled(label, select(options, current.path, { id: name, change }));
@@ -77,22 +87,23 @@ export function textBox(label, name, fallback, changed, inputmode, pin) {
 export const numberBox = (label, name, fallback, { pin, changed }, field) =>
   textBox(label, name, fallback, changed, field?.kind === "temperature" ? null : "decimal", pin);
 
-export function filePicker(id, label, file, take, rebuild) {
-  const change = (event) => {
-    if (event.target.files.length) take(event.target.files[0]);
-    rebuild();
-  };
+export function filePicker(id, label, file, take) {
+  function change({ target }) {
+    const [chosenFile] = target.files;
+    target.value = ""; // so that the same file can be chosen again
+    if (chosenFile) take(chosenFile);
+  }
   const input = html("input", { id, type: "file", class: "hidden", accept: ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt,.md", change });
-  return html("label", { class: "drop" }, label, input, html("span", { class: "button", "aria-hidden": "true" }, "Choose a file"), file && html("b", {}, file.name));
+  return html("label", { class: file ? "drop has-file" : "drop" }, file ? html("b", {}, file.name) : label, input, html("span", { class: "button", "aria-hidden": "true" }, file ? "Choose another file" : "Choose a file"));
 }
 
-export const sheetPicker = (name, file, changed) =>
-  /\.(xls[xm]?|ods)$/i.test(file?.name) && textBox("Sheet", name, "automatic", changed);
+export const sheetPicker = (name, worksheets, changed) =>
+  worksheets?.length > 1 && choicePicker("Worksheet", name, [["", "Automatic"], ...worksheets.map((each) => [each, each])], state.get(name), changed);
+
+export const decimalPicker = (name, changed) => choicePicker("Decimal mark", name, DECIMAL_MARKS, state.get(name), changed);
 
 // Not the browser's number input, which drops a comma and so reads 1,5 as 15 in some locales.
-export function numberIn(name, fallback) {
-  const text = state.get(name).trim();
-  if (!text) return fallback;
+export function readNumber(text) {
   const value = /^[-+]?[\d.,]+(e[-+]?\d+)?$/i.test(text) ? Number(text.replace(",", ".")) : NaN;
   if (!Number.isFinite(value) || /^[-+]?[1-9]\d{0,2},\d{3}$/.test(text)) {
     throw new Refusal({ detail: `"${text}" is not a clear number. Write it like 1250 or 1.25.` });
@@ -100,15 +111,22 @@ export function numberIn(name, fallback) {
   return value;
 }
 
-export function resultArea(model) {
-  const area = html("div", { class: "outcome" });
+export const numberIn = (name, fallback) => (state.get(name).trim() ? readNumber(state.get(name).trim()) : fallback);
+
+// `models` is the model, or the list of them, whose labels word its errors.
+export function resultArea(models) {
+  const content = html("div", { class: "content" });
   const run = newestOnly();
-  function settle(content) {
-    put(area, content).setAttribute("aria-busy", "false");
+  let latest;
+  const area = html("div", { class: "outcome" }, waiting(() => show(latest)), content);
+  function settle(found) {
+    put(content, found);
+    area.setAttribute("aria-busy", "false");
   }
   function show(work) {
+    latest = work;
     area.setAttribute("aria-busy", "true");
-    run(work, settle, (refusal) => settle(remarks("error", model, refusal.errors)));
+    run(work, settle, (refusal) => settle(refusalNotes(models, refusal, () => show(work))));
   }
   return [area, show];
 }
@@ -130,5 +148,3 @@ export function currentValue(field, context) {
   const at = known.units.indexOf(text);
   return at < 0 ? undefined : Number(number) * known.factors[at] + (known.offsets?.[at] ?? 0);
 }
-
-export const rounded = (value, digits = 3) => Number(value.toPrecision(digits));

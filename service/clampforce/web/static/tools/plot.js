@@ -1,9 +1,25 @@
 // Any result against any input.
 import { post } from "../api.js";
-import { lineChart } from "./chart.js";
-import { allOutputs, around, chosen, currentValue, fieldPicker, numberBox, numberIn, numericInputs, numericOutputs, outputAt, resultArea, rounded, unitOf } from "./controls.js";
 import { html, note } from "../dom.js";
-import { fullLabel, magnitude, shown, valueAt, withUnit } from "../format.js";
+import { fullLabel, magnitude, rounded, shown, valueAt, withUnit } from "../format.js";
+import { inWords } from "../wording.js";
+import { lineChart } from "./chart.js";
+import { allOutputs, around, chosen, currentValue, fieldPicker, movedOutputs, numberBox, numberIn, outputAt, resultArea, unitOf, unlessMoved, workingInputs } from "./controls.js";
+
+// A utilization grows without end as its capacity goes. It is drawn up to this many times the limit, or the design's own.
+const HIGHEST_DRAWN = 4;
+
+// Curves that coincide would blend into a line that no legend has, so they are drawn as one, with all their names.
+function merged(curves) {
+  const isSame = (a, b) => a.points.every(([, y], i) => y === null || Math.abs(y - (b.points[i][1] ?? Infinity)) <= 1e-9 * Math.abs(y));
+  const kept = [];
+  for (const curve of curves) {
+    const twin = kept.find((each) => isSame(curve, each));
+    if (twin) twin.name += `, ${curve.name}`;
+    else kept.push(curve);
+  }
+  return kept;
+}
 
 function usualSpan(field, value, context) {
   if (field.kind === "temperature") return around(field, value ?? 0, 80, context);
@@ -21,10 +37,14 @@ function sweepAxis(field, start, stop, unit) {
 
 export function plot(context, rebuild) {
   const { model, input, result, query } = context;
-  const [inputs, outputs] = [numericInputs(context), numericOutputs(context)];
+  const inputs = workingInputs(context, "plot.x");
   const given = model.plot_against.filter((path) => valueAt(input, path) !== undefined);
-  const across = chosen("plot.x", inputs, ...given, model.design_variable);
-  const up = chosen("plot.y", outputs, "clamping_force");
+  const across = chosen("plot.x", inputs, ...given, model.design_variable, "hand_force");
+  const outputs = movedOutputs(context, [across], "plot.y");
+  const up = chosen("plot.y", outputs.length ? outputs : allOutputs(model), "clamping_force");
+  const own = magnitude(outputAt(result, up.path));
+  const limit = /^checks\./.test(up.path) ? 1 : undefined;
+  const drawn = (y) => (limit && y > HIGHEST_DRAWN * Math.max(limit, own ?? 0) ? null : y);
   const value = currentValue(across, context);
   const unit = unitOf("plot.unit", across, context);
   const span = usualSpan(across, value, context).map((end) => rounded(unit.fromAnswer(end)));
@@ -42,12 +62,12 @@ export function plot(context, rebuild) {
     );
     if (sweeps.every((sweep) => sweep.reason)) throw sweeps[0].reason;
     const curves = sweeps.flatMap(({ value: sweep }, index) => {
-      const points = sweep?.columns[0].values.map((x, i) => [x, sweep.columns[1].values[i]]);
-      return points ? [{ name: options[index] && shown(options[index]), index, points }] : [];
+      const points = sweep?.columns[0].values.map((x, i) => [x, drawn(sweep.columns[1].values[i])]);
+      return points ? [{ name: options[index] ? shown(options[index]) : fullLabel(allOutputs(model), up.path), index, points }] : [];
     });
     // The verdicts are those of the design's own curve.
-    const own = input[model.plot_compare] ?? compared?.default_value ?? null;
-    const sweep = sweeps[options.indexOf(own)]?.value;
+    const ownOption = input[model.plot_compare] ?? compared?.default_value ?? null;
+    const sweep = sweeps[options.indexOf(ownOption)]?.value;
     const verdicts = sweep?.point_verdicts?.map((verdict, i) => [sweep.columns[0].values[i], verdict]);
     const gaps = sweeps.flatMap((sweep) => sweep.value?.impossible ?? sweep.reason.errors);
     return [
@@ -55,13 +75,14 @@ export function plot(context, rebuild) {
         width: area.clientWidth,
         xTitle: withUnit(fullLabel(model.inputs, across.path), across.unit),
         yTitle: withUnit(fullLabel(allOutputs(model), up.path), up.unit),
-        curves,
+        curves: merged(curves),
+        limit,
         verdicts,
         whole: across.type === "integer",
-        point: result && value !== undefined && [value, magnitude(outputAt(result, up.path))],
+        point: own !== undefined && value !== undefined && [value, own],
       }),
-      verdicts && html("p", { class: "hint" }, `The strip above the plot is the verdict at each value${compared ? `, for ${shown(own)}` : ""}.`),
-      [...new Set(gaps.map((gap) => gap.message))].map((message) => note("", `Not drawn: ${message}`)),
+      verdicts && html("p", { class: "hint" }, `The strip above the plot is the verdict at each value${compared ? `, for ${shown(ownOption)}` : ""}.`),
+      [...new Set(gaps.map((gap) => gap.message))].map((message) => note("", `Not drawn: ${inWords(model, message)}`)),
     ];
   }
 
@@ -72,7 +93,7 @@ export function plot(context, rebuild) {
       "div",
       { class: "controls" },
       fieldPicker("Plot", "plot.y", outputs, allOutputs(model), up, rebuild),
-      fieldPicker("Against", "plot.x", inputs, model.inputs, across, rebuild, ["plot.from", "plot.to", "plot.unit"]),
+      fieldPicker("Against", "plot.x", inputs, model.inputs, across, rebuild, ["plot.from", "plot.to", "plot.unit"], unlessMoved(context, "plot.y", up, [])),
       numberBox("From", "plot.from", span[0], typed, across),
       numberBox("To", "plot.to", span[1], typed, across),
       unit.picker(rebuild),

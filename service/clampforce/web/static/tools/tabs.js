@@ -1,38 +1,20 @@
 // The tabs of design tools.
 import { byId, html, keepingFocus, put } from "../dom.js";
 import * as state from "../state.js";
-import { calibrate, takeReadings } from "./calibrate.js";
-import { levers } from "./levers.js";
+import { calibrate } from "./calibrate.js";
 import { plot } from "./plot.js";
-import { setting } from "./setting.js";
-import { size } from "./size.js";
 import { solve } from "./solve.js";
-import { specify } from "./specify.js";
-import { spreadsheet, takeTable } from "./spreadsheet.js";
 import { tolerance } from "./tolerance.js";
 
-// A model has the tools whose question it answers. `standsAlone` needs no valid design.
 const TOOLS = {
-  plot: { title: "Plot", question: "sweep", build: plot },
-  specify: { title: "What torque?", question: "specify", build: specify },
-  gap: { title: "What gap?", question: "setting", build: setting },
-  size: { title: "What size?", question: "size", build: size },
-  lever: { title: "Which lever?", question: "select", build: levers, standsAlone: true },
-  fit: { title: "Fit readings", question: "calibrate", build: calibrate },
-  solve: { title: "Solve", question: "solve", build: solve },
-  tolerance: { title: "Tolerance", question: "tolerance", build: tolerance },
-  csv: { title: "Table", build: spreadsheet, standsAlone: true },
+  plot: { title: "Plot", build: plot },
+  solve: { title: "Solve", build: solve },
+  tolerance: { title: "Tolerance", build: tolerance },
+  fit: { title: "Fit readings", build: calibrate },
 };
 
-// A dropped file holds readings while they are asked for, and designs at any other time.
-export function takeFile(file) {
-  if (state.get("tool") === "fit") return takeReadings(file);
-  state.set("tool", "csv");
-  takeTable(file);
-}
-
 export function showTools(context) {
-  const names = Object.keys(TOOLS).filter((name) => !TOOLS[name].question || context.model.questions.includes(TOOLS[name].question));
+  const names = Object.keys(TOOLS);
   const current = names.includes(state.get("tool")) ? state.get("tool") : names[0];
   const panel = byId("tool");
   const rebuild = () => keepingFocus(() => showTools(context));
@@ -71,6 +53,6 @@ export function showTools(context) {
   panel.setAttribute("aria-labelledby", `tab-${current}`);
   // Holds the panel's height while its answer is on the way, so that the page does not jump.
   if (panel.firstChild) panel.style.minHeight = `${Math.min(panel.offsetHeight, 380)}px`;
-  const { build, standsAlone } = TOOLS[current];
-  put(panel, context.input || standsAlone ? build(context, rebuild) : html("p", { class: "hint" }, "Mend the marked inputs first."));
+  const why = context.refusal?.isOutage ? "The tools wait for the service." : "Mend the marked inputs first.";
+  put(panel, context.effects?.size || (context.effects && current === "fit") ? TOOLS[current].build(context, rebuild) : html("p", { class: "hint" }, why));
 }

@@ -1,19 +1,19 @@
 // Worst case and histogram when inputs vary.
 import { post } from "../api.js";
-import { histogram } from "./chart.js";
-import { allOutputs, around, choicePicker, chosen, currentValue, fieldPicker, numberBox, numberIn, numericInputs, numericOutputs, resultArea, rounded, unitOf } from "./controls.js";
-import { html, table } from "../dom.js";
-import { fullLabel, magnitude, percent, shown, valueAt, withUnit } from "../format.js";
-import { remarks } from "../results.js";
+import { button, html, table } from "../dom.js";
+import { fullLabel, magnitude, percent, rounded, shown, valueAt, withUnit } from "../format.js";
 import * as state from "../state.js";
 import { banner, checkBars } from "../verdict.js";
+import { remarks } from "../wording.js";
+import { histogram } from "./chart.js";
+import { allOutputs, around, choicePicker, chosen, currentValue, fieldPicker, movedOutputs, numberBox, numberIn, resultArea, unitOf, workingInputs } from "./controls.js";
 
 const DISTRIBUTIONS = [["uniform", "uniform"], ["normal", "normal, ±3σ"], ["triangular", "triangular"]];
 const PARTS = ["field", "min", "max", "unit", "distribution"];
 const VERDICTS = {
   pass: "Every check holds throughout these ranges.",
-  marginal: "A check is missed somewhere in these ranges.",
-  fail: "A check is missed by the nominal design.",
+  marginal: "A check fails somewhere in these ranges.",
+  fail: "A check fails for the design as it is entered.",
   unchecked: "A check cannot be made throughout these ranges, so this is not a pass.",
 };
 const MOST_ROWS = 16;
@@ -26,22 +26,21 @@ function rowCount() {
 }
 
 function removeRow(row) {
-  const count = rowCount();
-  for (let at = row; at < count; at++) {
-    for (const part of PARTS) state.set(name(at, part), state.get(name(at + 1, part)));
-  }
+  const later = Array.from({ length: rowCount() - row }, (_, step) => row + step);
+  state.push(Object.fromEntries(later.flatMap((at) => PARTS.map((part) => [name(at, part), state.get(name(at + 1, part))]))));
 }
 
 // Until ends are typed, the range is a tenth either side of the input's value, or 10 K.
 function range(row, context) {
   const { model, input } = context;
   const given = model.plot_against.filter((path) => valueAt(input, path) !== undefined);
-  const field = chosen(name(row, "field"), numericInputs(context), ...given, model.design_variable);
+  const fields = workingInputs(context, name(row, "field"));
+  const field = chosen(name(row, "field"), fields, ...given, model.design_variable, "hand_force");
   const unit = unitOf(name(row, "unit"), field, context);
   const value = currentValue(field, context) ?? magnitude(field.typical_min ?? 0);
   const span = field.kind === "temperature" ? around(field, value, 10, context) : [0.9 * value, 1.1 * value];
   const ends = span.map((end) => (field.type === "integer" ? value : rounded(unit.fromAnswer(end))));
-  return { row, field, unit, ends, distribution: state.get(name(row, "distribution")) || "uniform" };
+  return { row, fields, field, unit, ends, distribution: state.get(name(row, "distribution")) || "uniform" };
 }
 
 function summary(model, answer) {
@@ -52,8 +51,8 @@ function summary(model, answer) {
   return table(
     [
       within !== undefined && ["Within limits", percent(within)],
-      ["Worst case, least", `${shown(worst.min)} at ${inputs(worst.min_inputs)}`],
-      ["Worst case, greatest", `${shown(worst.max)} at ${inputs(worst.max_inputs)}`],
+      ["Least in these ranges", `${shown(worst.min)} at ${inputs(worst.min_inputs)}`],
+      ["Greatest in these ranges", `${shown(worst.max)} at ${inputs(worst.max_inputs)}`],
       ["1 % to 99 %", `${shown(statistics.p01)} to ${shown(statistics.p99)}`],
       ["Mean, standard deviation", `${shown(statistics.mean)}, ${shown(statistics.standard_deviation)}`],
       ["Share of the variance", shares.join(", ")],
@@ -62,12 +61,20 @@ function summary(model, answer) {
   );
 }
 
+// The verdict's worst case has the band of force in it, and a nominal result does not.
+function scatterLeftOut({ model, result }, output) {
+  const least = ["worst_case_clamping_force", "minimum_clamping_force", "stack.minimum_clamping_force"].find((path) => valueAt(result, path));
+  if (!least || /worst|minimum|maximum/.test(output.path)) return false;
+  const band = result.stack ? "the tolerances of gap and friction" : "the scatter of tightening";
+  return html("p", { id: "left-out", class: "hint" }, `These figures leave out ${band}, which the checks’ worst case includes. To include it, choose a result such as “${fullLabel(model.results, least)}”.`);
+}
+
 export function tolerance(context, rebuild) {
   const { model, input, query } = context;
-  const [inputs, outputs] = [numericInputs(context), numericOutputs(context)];
-  const output = chosen("tolerance.output", outputs, "clamping_force");
-  const unit = unitOf("tolerance.unit", output, context);
   const ranges = Array.from({ length: rowCount() }, (_, row) => range(row, context));
+  const outputs = movedOutputs(context, ranges.map(({ field }) => field), "tolerance.output");
+  const output = chosen("tolerance.output", outputs.length ? outputs : allOutputs(model), "clamping_force");
+  const unit = unitOf("tolerance.unit", output, context);
   const [area, show] = resultArea(model);
 
   async function work() {
@@ -94,6 +101,7 @@ export function tolerance(context, rebuild) {
         upper: upper && unit.toAnswer(upper),
       }),
       summary(model, answer),
+      scatterLeftOut(context, output),
       remarks("warning", model, answer.warnings),
     ];
   }
@@ -107,28 +115,28 @@ export function tolerance(context, rebuild) {
   }
 
   const typed = { pin, changed: () => show(work) };
-  const act = (text, action) =>
-    html("button", { type: "button", class: "quiet", click: () => { action(); rebuild(); } }, text);
-  const unused = inputs.filter((field) => !ranges.some((each) => each.field === field));
+  const unused = [...context.effects.keys()].filter((field) => !ranges.some((each) => each.field === field));
   const next = unused.find((field) => valueAt(input, field.path) !== undefined && field.type !== "integer") ?? unused[0];
-  const rangeControls = ({ row, field, unit: own, ends, distribution }) =>
+  const rangeControls = ({ row, fields, field, unit: own, ends, distribution }) =>
     html(
       "div",
       { class: "controls", role: "group", "aria-label": `Range ${row + 1}` },
-      fieldPicker("Vary", name(row, "field"), inputs, model.inputs, field, rebuild, ["min", "max", "unit"].map((part) => name(row, part))),
+      fieldPicker("Vary", name(row, "field"), fields, model.inputs, field, rebuild, ["min", "max", "unit"].map((part) => name(row, part))),
       numberBox("From", name(row, "min"), ends[0], typed, field),
       numberBox("To", name(row, "max"), ends[1], typed, field),
       own.picker(rebuild),
       choicePicker("Distribution", name(row, "distribution"), DISTRIBUTIONS, distribution, rebuild),
-      ranges.length > 1 && act("Remove", () => removeRow(row)),
+      ranges.length > 1 && button("Remove", () => removeRow(row), { class: "quiet" }),
     );
+  function addRange() {
+    state.set(name(0, "field"), ranges[0].field.path);
+    state.set(name(ranges.length, "field"), next.path);
+    rebuild();
+  }
   show(work);
   return [
     ranges.map(rangeControls),
-    next && ranges.length < MOST_ROWS && act("Vary another input", () => {
-      state.set(name(0, "field"), ranges[0].field.path);
-      state.set(name(ranges.length, "field"), next.path);
-    }),
+    next && ranges.length < MOST_ROWS && button("Vary another input", addRange, { id: "vary-another", class: "quiet" }),
     html(
       "div",
       { class: "controls" },

@@ -1,0 +1,40 @@
+// Which inputs can be varied, and which results each of them moves, so that a tool offers only choices that work.
+// The service is asked, in one batch of the design with a few other values of each input.
+import { post } from "../api.js";
+import { groupOf, magnitude, valueAt, withValue } from "../format.js";
+import { allOutputs, currentValue, isNumeric, outputAt } from "./controls.js";
+
+function trialValues(field, value) {
+  if (field.type === "integer") return [-1, 1, 2].map((step) => (value ?? 2) + step);
+  if (field.kind === "temperature") return [-40, -5, 5, 40].map((step) => (value ?? 20) + step);
+  const top = magnitude(field.typical_max) ?? 1;
+  return value ? [0.3, 0.95, 1.05, 3].map((factor) => factor * value) : [1e-4, 1e-3, 0.01, 0.1, 0.9].map((share) => share * top);
+}
+
+// An input that the design has, or has by default; or the one that it lacks, which a tool may be about to find.
+function candidates(context) {
+  const { model, input, result, refusal } = context;
+  const isAtFault = ({ path }) => refusal?.errors.some(({ field }) => field === path);
+  const isInUse = (field) => valueAt(input, field.path) !== undefined || result?.assumptions.some(({ field: path, value }) => path === field.path && /^-?\d/.test(value));
+  return model.inputs.filter((field) => isNumeric(field) && (!groupOf(field.path) || valueAt(input, groupOf(field.path))) && (isInUse(field) || isAtFault(field)));
+}
+
+// Gives a map from each input's field to the fields of the results that it moves.
+export async function effectsOf(context) {
+  const { model, input, query } = context;
+  const name = model.name.replaceAll("-", "_");
+  const trials = candidates(context).flatMap((field) => trialValues(field, currentValue(field, context)).map((value) => ({ field, value })));
+  const item = ({ field, value }) => ({ [name]: withValue(input, field.path, field.type === "quantity" ? { value, unit: field.unit } : value) });
+  const { items } = trials.length ? await post("v1/batch", query, { items: trials.map(item) }) : { items: [] };
+  const outputs = allOutputs(model).filter(isNumeric);
+  const effects = new Map();
+  for (const field of new Set(trials.map((trial) => trial.field))) {
+    const results = items.filter((_, at) => trials[at].field === field).map((each) => each[name]);
+    const figures = ({ path }) => [context.result, ...results].map((each) => magnitude(outputAt(each, path))).filter(Number.isFinite);
+    const varies = (values) => values.some((each) => Math.abs(each - values[0]) > 1e-9 * Math.abs(each));
+    const isGiven = ({ path }) => !context.result || outputAt(context.result, path) !== undefined;
+    const moved = outputs.filter((output) => output.path !== field.path && isGiven(output) && varies(figures(output)));
+    if (moved.length) effects.set(field, moved);
+  }
+  return effects;
+}
