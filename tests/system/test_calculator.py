@@ -171,7 +171,7 @@ def test_no_outdated_number_stays_while_the_service_is_slow_or_gone(calculator):
     expect(calculator.locator("#headline")).to_contain_text("cannot be reached")
     expect(calculator.locator("#output")).not_to_contain_text(re.compile("537|Mend the marked"))
     calculator.unroute("**/v1/wedgelock/input*")
-    press(calculator, "Try again")
+    calculator.locator("#answer").get_by_role("button", name="Try again").click()
     force(calculator).to_have_text("268.7 lbf")
 
 

@@ -70,7 +70,7 @@ def in_words(message: str, model: AnyModel | None = None) -> str:
     def label(found: re.Match[str]) -> str:
         if found[1] is not None:
             return f'"{labels.get(found[1], found[1])}"'
-        words = labels.get(found[0], found[0])
+        words = labels.get(found[0], found[0].replace("_", " "))
         is_first = found.start() == 0 or message.endswith(". ", 0, found.start())
         return words[0].upper() + words[1:] if is_first and found[0] in labels else words
 

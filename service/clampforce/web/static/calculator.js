@@ -10,7 +10,7 @@ import { holdReadings } from "./tools/calibrate.js";
 import { effectsOf } from "./tools/effects.js";
 import { showTools } from "./tools/tabs.js";
 
-const evaluating = newestOnly();
+const [evaluating, trying] = [newestOnly(), newestOnly()];
 // The open calculator: its `model`, its `question`, the known `units`, and the `query` for its answers.
 let page;
 let timer;
@@ -48,8 +48,18 @@ async function ask(opened) {
     if (!(error instanceof Refusal)) throw error;
     Object.assign(context, { refusal: error, result: undefined, drawings: undefined, found: undefined });
   }
-  if (question.hasTools && context.input && !context.refusal?.isOutage) context.effects = await effectsOf(context);
   return context;
+}
+
+// The tools need one more call, for which the verdict does not wait.
+function showToolsOf(context) {
+  function settle(more) {
+    if (!context.isCurrent()) return;
+    keepingFocus(() => showTools({ ...context, ...more }, () => update(0)));
+    byId("tools").setAttribute("aria-busy", "false");
+  }
+  const canVary = context.input && !context.refusal?.isOutage;
+  trying(() => canVary && effectsOf(context), (effects) => settle({ effects }), (refusal) => settle({ refusal }));
 }
 
 function show(context) {
@@ -61,19 +71,19 @@ function show(context) {
   keepingFocus(() => {
     showAnswer(context, () => update(0));
     put(byId("drawing"), context.drawings);
-    if (context.question.hasTools) showTools(context);
   });
   actions.answered(context);
   byId("calculator").setAttribute("aria-busy", "false");
+  if (context.question.hasTools) showToolsOf(context);
 }
 
 function update(delay = 120) {
   const opened = page;
-  byId("calculator").setAttribute("aria-busy", "true");
+  for (const id of ["calculator", "tools"]) byId(id).setAttribute("aria-busy", "true");
   actions.outdated();
   clearTimeout(timer);
   const fail = (refusal) => show({ ...opened, refusal, isCurrent: () => page === opened });
-  // Any answer that is still on its way is dropped at once.
+  // Any answer that is still on its way is dropped.
   evaluating(() => new Promise((resolve) => (timer = setTimeout(resolve, delay))).then(() => ask(opened)), show, fail);
 }
 

@@ -35,7 +35,7 @@ function labelOf(models, name) {
 export function inWords(models, message) {
   function label(whole, quoted, at) {
     const words = labelOf(models, quoted ?? whole);
-    if (!words) return whole;
+    if (!words) return quoted === undefined ? shown(whole) : whole;
     if (quoted) return `“${words}”`;
     return at === 0 || message.endsWith(". ", at) ? words[0].toUpperCase() + words.slice(1) : words;
   }

@@ -5,9 +5,7 @@ import { rounded, shown, typed } from "../format.js";
 import * as state from "../state.js";
 import { askService, nothingFound, promptFor, settingRow, settingsGroup } from "./shared.js";
 
-const LOAD = ["required_force", "load_type", "required_safety_factor"];
-// It is no part of the choice, but stays in the design.
-const KEPT = "maximum_force";
+const LOAD = ["required_force", "load_type", "required_safety_factor", "maximum_force"];
 
 // Rounded up, so that the lever still holds; but not past the force that the maker tested, nor the user's limit.
 const handForce = ({ hand_force: needed, tested_hand_force: tested }, limit = tested) => ({
@@ -21,7 +19,8 @@ export const lever = {
   route: "select",
   takes: (path) => LOAD.includes(path),
   needs: ["required_force", "load_type"],
-  options: () => ({ maximum_hand_force: state.get("lever.hand").trim() }),
+  // The most force is no part of the choice, but the lever that is found is checked against it.
+  options: () => ({ maximum_hand_force: state.get("lever.hand").trim(), maximum_force: "" }),
 
   settings(model, changed) {
     const input = ({ target }) => {
@@ -40,7 +39,7 @@ export const lever = {
     if (!answer.candidates.length) return nothingFound(answer, "no_lever_holds");
     const { hand_force: limit } = await get(`v1/${model.name}/input`, { hand_force: state.get("lever.hand"), ...query });
     const withLever = (each) => ({
-      ...Object.fromEntries(model.inputs.filter(({ path }) => !LOAD.includes(path)).map(({ path }) => [path, path === KEPT ? state.get(path) : ""])),
+      ...Object.fromEntries(model.inputs.filter(({ path }) => !LOAD.includes(path)).map(({ path }) => [path, ""])),
       catalog_lever: each.catalog_lever,
       hand_force: typed(handForce(each, limit)),
     });

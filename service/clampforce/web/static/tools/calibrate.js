@@ -20,7 +20,7 @@ export function holdReadings(file) {
 
 // The inputs that move the force, and those that can be fitted in place of a choice, as a nut factor is of a finish.
 function fittable({ model, effects, result }) {
-  const movesForce = (field) => effects.get(field)?.some(({ path }) => path === "clamping_force");
+  const movesForce = (field) => effects.get(field)?.moved.some(({ path }) => path === "clamping_force");
   const isAskedFor = ({ path }) => [model.usual_fit, state.get("fit.field")].includes(path) || (/^\w*friction$/.test(path) && result?.[path] !== undefined);
   return model.inputs.filter((field) => field.kind && field.type !== "integer" && !DRIVES.includes(field.path) && (movesForce(field) || isAskedFor(field)));
 }

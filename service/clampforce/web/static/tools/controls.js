@@ -17,7 +17,7 @@ export const workingInputs = ({ model, effects }, name) => withLinked(name, [...
 
 // The results that any of these inputs moves.
 export const movedOutputs = ({ model, effects }, inputs, name) =>
-  withLinked(name, inputs.flatMap((field) => effects.get(field) ?? []), allOutputs(model));
+  withLinked(name, inputs.flatMap((field) => effects.get(field)?.moved ?? []), allOutputs(model));
 
 export const allOutputs = (model) => [...model.results, ...model.checks.flatMap((check) => check.outputs)];
 
@@ -33,7 +33,7 @@ export function chosen(name, fields, ...preferred) {
 
 // The names to empty when another input is chosen that does not move the result named by `outputName`.
 export const unlessMoved = ({ effects }, outputName, output, names) => (field) =>
-  effects.get(field)?.includes(output) ? [] : [outputName, ...names];
+  effects.get(field)?.moved.includes(output) ? [] : [outputName, ...names];
 
 // Choosing another field empties `resets`, whose numbers were meant for the old one; and what `alsoResets` gives for it.
 export function fieldPicker(label, name, fields, all, current, rebuild, resets = [], alsoResets = () => []) {

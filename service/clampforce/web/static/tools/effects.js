@@ -11,16 +11,9 @@ function trialValues(field, value) {
   return value ? [0.3, 0.95, 1.05, 3].map((factor) => factor * value) : [1e-4, 1e-3, 0.01, 0.1, 0.9].map((share) => share * top);
 }
 
-// An input that the design has, or has by default; or the one that it lacks, which a tool may be about to find.
-function candidates(context) {
-  const { model, input, result, refusal } = context;
-  const isAtFault = ({ path }) => refusal?.errors.some(({ field }) => field === path);
-  const isInUse = (field) => valueAt(input, field.path) !== undefined || result?.assumptions.some(({ field: path, value }) => path === field.path && /^-?\d/.test(value));
-  return model.inputs.filter((field) => isNumeric(field) && (!groupOf(field.path) || valueAt(input, groupOf(field.path))) && (isInUse(field) || isAtFault(field)));
-}
+const candidates = ({ model, input }) => model.inputs.filter((field) => isNumeric(field) && (!groupOf(field.path) || valueAt(input, groupOf(field.path))));
 
-// Gives a map from each input's field to the fields of the results that it moves.
-export async function effectsOf(context) {
+async function tryInputs(context) {
   const { model, input, query } = context;
   const name = model.name.replaceAll("-", "_");
   const trials = candidates(context).flatMap((field) => trialValues(field, currentValue(field, context)).map((value) => ({ field, value })));
@@ -29,12 +22,24 @@ export async function effectsOf(context) {
   const outputs = allOutputs(model).filter(isNumeric);
   const effects = new Map();
   for (const field of new Set(trials.map((trial) => trial.field))) {
-    const results = items.filter((_, at) => trials[at].field === field).map((each) => each[name]);
+    const worked = trials.map((trial, at) => ({ ...trial, result: items[at][name] })).filter((trial) => trial.field === field && trial.result);
+    const results = worked.map(({ result }) => result);
     const figures = ({ path }) => [context.result, ...results].map((each) => magnitude(outputAt(each, path))).filter(Number.isFinite);
     const varies = (values) => values.some((each) => Math.abs(each - values[0]) > 1e-9 * Math.abs(each));
     const isGiven = ({ path }) => !context.result || outputAt(context.result, path) !== undefined;
     const moved = outputs.filter((output) => output.path !== field.path && isGiven(output) && varies(figures(output)));
-    if (moved.length) effects.set(field, moved);
+    if (moved.length) effects.set(field, { moved, possible: worked.map(({ value }) => value) });
   }
   return effects;
+}
+
+let latest = {};
+
+// Gives a map from each input's field to the results that it has `moved`, and some `possible` values of it, in order.
+// The service is asked again only when more has changed than the size of a number.
+export async function effectsOf(context) {
+  const { model, texts, query, result } = context;
+  const shape = JSON.stringify([model.name, query, texts, Boolean(result)]).replace(/[\d.,]*[1-9][\d.,]*/g, "#");
+  if (shape !== latest.shape) latest = { shape, effects: await tryInputs(context) };
+  return latest.effects;
 }

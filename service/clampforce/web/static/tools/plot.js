@@ -26,7 +26,8 @@ function usualSpan(field, value, context) {
   const [low, high] = [field.typical_min?.value ?? 0, field.typical_max?.value ?? 1];
   if (field.type === "integer") return [low, Math.max(high, value ?? 0)];
   if (field.kind === "angle") return [field.range.startsWith("at least 0") ? 0 : Math.min(low, value ?? low), Math.max(high, value ?? 0)];
-  return value ? [value / 4, value * 2] : [low, high];
+  const possible = context.effects.get(field)?.possible ?? [];
+  return value ? [value / 4, value * 2] : possible.length > 1 ? [possible[0], possible.at(-1)] : [low, high];
 }
 
 function sweepAxis(field, start, stop, unit) {

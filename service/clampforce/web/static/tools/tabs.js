@@ -1,6 +1,7 @@
 // The tabs of design tools.
 import { byId, html, keepingFocus, put } from "../dom.js";
 import * as state from "../state.js";
+import { refusalNotes } from "../wording.js";
 import { calibrate } from "./calibrate.js";
 import { plot } from "./plot.js";
 import { solve } from "./solve.js";
@@ -13,11 +14,11 @@ const TOOLS = {
   fit: { title: "Fit readings", build: calibrate },
 };
 
-export function showTools(context) {
+export function showTools(context, retry) {
   const names = Object.keys(TOOLS);
   const current = names.includes(state.get("tool")) ? state.get("tool") : names[0];
   const panel = byId("tool");
-  const rebuild = () => keepingFocus(() => showTools(context));
+  const rebuild = () => keepingFocus(() => showTools(context, retry));
 
   function open(name) {
     state.set("tool", name);
@@ -53,6 +54,7 @@ export function showTools(context) {
   panel.setAttribute("aria-labelledby", `tab-${current}`);
   // Holds the panel's height while its answer is on the way, so that the page does not jump.
   if (panel.firstChild) panel.style.minHeight = `${Math.min(panel.offsetHeight, 380)}px`;
-  const why = context.refusal?.isOutage ? "The tools wait for the service." : "Mend the marked inputs first.";
-  put(panel, context.effects?.size || (context.effects && current === "fit") ? TOOLS[current].build(context, rebuild) : html("p", { class: "hint" }, why));
+  const { effects, refusal } = context;
+  const why = refusal?.isOutage ? refusalNotes([], refusal, retry) : html("p", { class: "hint" }, "Mend the marked inputs first.");
+  put(panel, effects?.size || (effects && current === "fit") ? TOOLS[current].build(context, rebuild) : why);
 }

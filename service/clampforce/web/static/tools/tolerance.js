@@ -37,7 +37,7 @@ function range(row, context) {
   const fields = workingInputs(context, name(row, "field"));
   const field = chosen(name(row, "field"), fields, ...given, model.design_variable, "hand_force");
   const unit = unitOf(name(row, "unit"), field, context);
-  const value = currentValue(field, context) ?? magnitude(field.typical_min ?? 0);
+  const value = currentValue(field, context) ?? context.effects.get(field)?.possible.at(-1) ?? magnitude(field.typical_min ?? 0);
   const span = field.kind === "temperature" ? around(field, value, 10, context) : [0.9 * value, 1.1 * value];
   const ends = span.map((end) => (field.type === "integer" ? value : rounded(unit.fromAnswer(end))));
   return { row, fields, field, unit, ends, distribution: state.get(name(row, "distribution")) || "uniform" };
