@@ -9,7 +9,7 @@ sys.path.insert(0, str(Path(__file__).parent))
 
 project = "clampforce"
 release = version = clampforce.__version__
-extensions = ["myst_parser", "navigation", "equations", "library_reference", "search"]
+extensions = ["myst_parser", "navigation", "equations", "fields", "library_reference", "search"]
 
 root_doc = "README"
 include_patterns = ["README.md", "CHANGELOG.md", "docs/*.md"]

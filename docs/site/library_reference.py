@@ -1,12 +1,11 @@
-"""Fills docs/library-reference.md from the library's docstrings and the models' declarations."""
+"""Fills docs/library-reference.md from the library's signatures and docstrings."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from inspect import Parameter, cleandoc, getmembers, isfunction, signature
 
 from sphinx.application import Sphinx
 
 import clampforce
-from clampforce.core.fields import Member
 from clampforce.core.model import AnyModel
 from clampforce.models import MODELS
 
@@ -26,25 +25,6 @@ def _function(name: str, function: object) -> str:
     return _entry("function", f"{name}{arguments}", function.__doc__)
 
 
-def _meaning(member: Member) -> str:
-    field = member.field
-    parts = [field.description]
-    if field.default is not None:
-        parts.append(f"Default `{field.default}`.")
-    if member.is_quantity:
-        units = dict.fromkeys((field.kind.metric, field.kind.us))
-        parts.append(f"({', '.join(f'`{unit}`' for unit in units)})")
-    return " ".join(parts)
-
-
-def _table(title: str, fields: Mapping[str, Member]) -> Iterator[str]:
-    yield f"### {title}\n\n| Name | Meaning |\n|---|---|"
-    for path, member in fields.items():
-        if not member.field.internal:
-            yield f"| `{path}` | {_meaning(member)} |"
-    yield ""
-
-
 def _model(model: AnyModel) -> Iterator[str]:
     methods = dict(getmembers(type(getattr(clampforce, model.key)), isfunction))
     yield f"## {model.title}\n\n{model.summary}\n"
@@ -52,9 +32,8 @@ def _model(model: AnyModel) -> Iterator[str]:
     for name, method in methods.items():
         if not name.startswith("_"):
             yield _function(f"{model.key}.{name}", method)
-    yield from _table(f"Inputs of `{model.key}`", model.inputs)
-    results = {path: each for path, each in model.outputs.items() if "checks." not in path}
-    yield from _table(f"Results of `{model.key}`", results)
+    anchor = model.title.lower().replace(" ", "-")
+    yield f"See [its inputs and results](fields.md#{anchor}).\n"
 
 
 def _reference() -> Iterator[str]:

@@ -42,7 +42,7 @@ from clampforce.settings import load_settings
 from clampforce.steps import Steps, Uneven
 from clampforce.suggestions import suggest
 from clampforce.web import pages
-from clampforce.web.manual import manual_files, render_manual_file
+from clampforce.web.manual.pages import manual_files, render_manual_file
 from clampforce.web.pages import DOCS_POLICY, PAGE_POLICY
 
 

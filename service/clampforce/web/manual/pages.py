@@ -8,11 +8,12 @@ from math_core import LatexToMathML
 from mdit_py_plugins.anchors import anchors_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+from clampforce.web.manual.reference import generated_part
 from clampforce.web.pages import TEMPLATES
 
-# A wheel carries the manual in this package. A checkout has it at its top.
-_PACKED = Path(__file__).with_name("manual_files")
-_ROOT = _PACKED if _PACKED.is_dir() else Path(__file__).parents[3]
+# A wheel carries the manual beside the package. A checkout has it at its top.
+_PACKED = Path(__file__).parents[3] / "clampforce_manual"
+_ROOT = _PACKED if _PACKED.is_dir() else Path(__file__).parents[4]
 _PATTERNS = "README.md", "CHANGELOG.md", "docs/*.*", "docs/recipes/*.*", "deploy/nginx.conf"
 _MEDIA_TYPES = {".md": "text/html", ".png": "image/png", ".svg": "image/svg+xml"}
 
@@ -48,7 +49,8 @@ def render_manual_file(name: str) -> bytes:
     """One of the `manual_files`, as it is served at `/manual/<name>`."""
     if not name.endswith(".md"):
         return (_ROOT / name).read_bytes()
-    markdown, base = (_ROOT / name).read_text("utf-8"), ".." + "/.." * name.count("/")
+    markdown = (_ROOT / name).read_text("utf-8") + generated_part(name)
+    base = ".." + "/.." * name.count("/")
     title, content = markdown.partition("\n")[0].lstrip("# "), Markup(_to_html(markdown, base))
     template = TEMPLATES.get_template("manual.html")
     return template.render(base=base, title=title, content=content).encode()
