@@ -67,7 +67,7 @@ NOT_UNDERSTOOD = "not_understood"
 _MOST_LISTED = 50
 _SURVEYED_ROWS, _LOOKED_AT_ROWS = 512, 2048
 _CHUNK_BYTES, _CELL_BYTES = 2 * limits.MIB, 16
-_RENAME = f'or start its header with "{NOTE_MARK}" to keep it as a note.'
+_RENAME = f'or start its header with "{NOTE_MARK}" to leave it unused.'
 
 _SCREW = MODELS["screw"]
 _ANY_MODEL = HeaderReader(MODELS.values())
@@ -438,7 +438,9 @@ class DesignTable:
             if text := text.strip():
                 return MODEL_NAMES(shorten(text))
         except TextError as error:
-            return FieldError(MODEL, error.code, f"{error} For a note, give harmless={MODEL}.")
+            return FieldError(
+                MODEL, error.code, f"{error} If the column holds no models, give harmless={MODEL}."
+            )
         message = f"The cell is empty. {suggest('', MODELS)}"
         return self._default_model or FieldError(MODEL, "missing_field", message)
 

@@ -472,7 +472,7 @@ def near_miss_advice(
     path = _intended_field(column, cell, models, present)
     if path is None:
         return None
-    keep = f'start its header with "{NOTE_MARK}" to keep it as a note.'
+    keep = f'start its header with "{NOTE_MARK}" to leave it unused.'
     if path in present:
         return f'It is much like "{path}", which another column gives. Drop it, or {keep}'
     member = next(model.inputs[path] for model in models if path in model.inputs)

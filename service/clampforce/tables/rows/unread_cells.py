@@ -29,7 +29,7 @@ from clampforce.tables.rows.notes import read_note, unread_in_name
 from clampforce.tables.rows.parsed_row import CONFLICT, ParsedRow
 
 IGNORED_COLUMN = "ignored_column"
-_KEEP = f'its header with "{NOTE_MARK}" to keep it as a note.'
+_KEEP = f'its header with "{NOTE_MARK}" to leave it unused.'
 
 
 class UnreadCells:

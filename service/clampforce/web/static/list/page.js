@@ -58,7 +58,7 @@ function showSettings({ models }, survey, findsTorques) {
       sheetPicker("csv.sheet", survey?.worksheets, state.refresh),
       forAll("Grade, where a row names none", "grade"),
       forAll("Finish, where a row names none", "finish"),
-      fold("list settings", "More settings", html("div", { class: "controls" }, more), { open: isInUse }),
+      fold("list settings", "More options", html("div", { class: "controls" }, more), { open: isInUse }),
     ),
   );
 }

@@ -67,7 +67,7 @@ export function toSettle(models, survey, answer) {
     survey.worksheets?.length > 1 && note("", `Only the worksheet “${survey.worksheet}” was read.`),
     notices.map(({ message }) => note("warning", inWords(models, message))),
     unread.length > 0 && [html("h2", {}, "Not understood"), html("p", { class: "hint" }, "These can keep a row from passing. What you say here is printed on its sheet."), html("ul", { id: "unread", class: "settle" }, unread)],
-    unused.length > 0 && fold("unused columns", `${counted(unused.length, "column")} kept as notes`, html("ul", { class: "settle" }, unused.map((name) => entry("Column", name, null, columnPicker(models, name))))),
+    unused.length > 0 && fold("unused columns", counted(unused.length, "unused column"), html("ul", { class: "settle" }, unused.map((name) => entry("Column", name, null, columnPicker(models, name))))),
   ].flat(Infinity).filter(Boolean);
   return content.length > 0 && html("section", { class: "card", "aria-label": "About the file" }, content);
 }
