@@ -1,3 +1,4 @@
+import ast
 import doctest
 import pydoc
 import re
@@ -7,15 +8,17 @@ import pytest
 from clampforce.core.fields import leaves
 from clampforce.models import MODELS
 from clampforce.settings import VARIABLES
+from clampforce.web.manual.reference import FIELDS_PAGE, codes, generated_part
 from tests.support.commands import PAGES, code_blocks
 from tests.support.processes import ROOT
 
-SHARED_WITH = {"screw": ["joint"], "strap-clamp": ["screw"], "rated-lock": ["wedgelock"]}
-SHARED_WITH["cam-lever"] = ["eccentric-cam"]
+CODE_FIRST = re.compile("ResultWarning|TextError|unreadable|unavailable")
+CODE_SECOND = re.compile(r"(\w+\.)?(FieldError|HttpError|invalid|ExplainedMiss|\w*(?<!Remedy)Rule)")
 
 
 def anchors(page):
-    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.M)
+    text = page.read_text("utf-8") + generated_part(page.resolve().relative_to(ROOT).as_posix())
+    headings = re.findall(r"^#+ (.*)", text, re.M)
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
@@ -30,12 +33,50 @@ def test_links_lead_somewhere(name):
 
 
 @pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
-def test_a_models_page_names_its_inputs(model):
-    pages = (model.name, *SHARED_WITH.get(model.name, ()))
-    text = "".join((ROOT / f"docs/{page}.md").read_text("utf-8") for page in pages)
-    assert [
-        path for path in leaves(model.input_type) if f"`{path.split('.')[-1]}`" not in text
-    ] == []
+def test_the_reference_has_each_input_result_and_check_of_a_model(model):
+    section = generated_part(FIELDS_PAGE).partition(f"## {model.title}\n")[2].partition("\n## ")[0]
+    names = {*model.inputs, *leaves(model.result_type), *(check.name for check in model.checks)}
+    assert names <= set(re.findall(r"^\| `([\w.]+)` \| \S", section, re.M))
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_a_models_page_opens_with_a_request(name):
+    opening = (ROOT / f"docs/{name}.md").read_text("utf-8").partition("\n## ")[0]
+    assert re.search(rf"^\$ curl .*/v1/{name}\b", opening, re.M)
+
+
+def codes_in_source():
+    """Each code that is given to a warning, an error or a rule, as a text or as a constant."""
+    trees = [ast.parse(file.read_bytes()) for file in (ROOT / "service").rglob("*.py")]
+    nodes = [node for tree in trees for node in ast.walk(tree)]
+    constants = {
+        ast.unparse(node.targets[0]): node.value.value
+        for node in nodes
+        if isinstance(node, ast.Assign) and isinstance(node.value, ast.Constant)
+    }
+    given = set()
+    for call in (node for node in nodes if isinstance(node, ast.Call)):
+        name = ast.unparse(call.func)
+        place = 0 if CODE_FIRST.fullmatch(name) else 1 if CODE_SECOND.fullmatch(name) else None
+        if place is not None and len(call.args) > place + 1:
+            code = call.args[place]
+            given.add(getattr(code, "value", None) or constants.get(ast.unparse(code)))
+    texts = {node.value for node in nodes if isinstance(node, ast.Constant)}
+    return {code for code in given if code and isinstance(code, str)}, texts
+
+
+def test_the_reference_has_each_code_and_no_other():
+    listed, (given, texts) = {code for each in codes().values() for code in each}, codes_in_source()
+    recorded = "".join(file.read_text("utf-8") for file in ROOT.glob("tests/release/*.jsonl"))
+    assert len(given) > 100
+    assert (given | set(re.findall(r'"code": ?"(\w+)"', recorded))) - listed == set()
+    assert listed - texts == set()
+
+
+def test_the_manual_stays_short():
+    words = {page: len((ROOT / page).read_text("utf-8").split()) for page in PAGES}
+    del words["CHANGELOG.md"], words["docs/validation.md"]
+    assert sum(words.values()) <= 22_000 and words["docs/performance.md"] <= 1000
 
 
 def test_every_setting_is_documented():

@@ -42,13 +42,32 @@ def test_the_site_brings_its_own_math_font(page, site):
     assert font.value.ok
 
 
-@pytest.mark.parametrize("words", ["sawtooth", "prevailing", "prevailing_torque"])
-def test_search_finds_a_page(page, site, words):
+def search(page, site, words):
     page.goto(site)
     page.get_by_placeholder("Search").fill(words)
     page.keyboard.press("Enter")
-    page.locator("#search-results").get_by_role("link", name="Wedgelock", exact=True).click()
+    return page.locator("#search-results").get_by_role("link")
+
+
+def test_search_finds_a_page(page, site):
+    search(page, site, "sawtooth").get_by_text("Wedgelock", exact=True).click()
     expect(page.locator("h1")).to_contain_text("Wedgelock")
+
+
+@pytest.mark.parametrize(
+    ("words", "name"),
+    [
+        ("prevailing_torque", "prevailing_torque"),
+        ("natural_frequency", "retention.natural_frequency"),
+        ("retention.mass", "retention.mass"),
+        ("torque", "torque"),
+        ("given_torque_fit", "given_torque_fit"),
+        ("no_wedge_limit", "no_wedge_limit"),
+    ],
+)
+def test_a_search_for_a_field_or_a_code_finds_its_definition_first(page, site, words, name):
+    search(page, site, words).first.click()
+    expect(page.locator("td:target")).to_have_text(name)
 
 
 def test_the_reference_has_every_public_name(page, site):
@@ -56,6 +75,7 @@ def test_the_reference_has_every_public_name(page, site):
     entries = page.locator("dt.sig").evaluate_all("all => all.map(entry => entry.id)")
     names = {*clampforce.__all__, "screw.specify", "eccentric_cam.setting"} - {"__version__"}
     assert {f"clampforce.{name}" for name in names} <= set(entries)
+    page.get_by_role("link", name="its inputs and results").first.click()
     expect(page.get_by_role("row", name="retention.natural_frequency").first).to_contain_text("Hz")
 
 

@@ -242,7 +242,10 @@ def _unified_limits(d: float, p: float) -> LimitSizes:
 
 
 def iso_965_limits(d: float, p: float) -> LimitSizes:
-    """The limit sizes of classes 6g/6H in mm, from ISO 965-1's formulas, which are in µm."""
+    """The limit sizes of classes 6g/6H in mm, from ISO 965-1's formulas, which are in µm.
+
+    They were read in secondary copies, and are within 14 µm of the tabulated sizes.
+    """
     allowance = 15 + 11 * p
     major = 180 * power(p, 2 / 3) - 3.15 / sqrt(p)
     flank = 90 * power(p, 0.4) * power(staircase(d, _RANGE_TOPS, _RANGE_MEANS), 0.1)

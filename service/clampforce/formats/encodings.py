@@ -77,6 +77,7 @@ def detect(data: bytes, declared: str | None = None, unicode: str | None = None)
     """Find a text's encoding: Unicode if the bytes are, or else the declared code page.
 
     Without one it is Windows-1252, with a notice. `unicode` is the form to try, if that is known.
+    A text that is not ASCII briefly takes up to five times its size in memory.
     """
     for signature, what in _PACKED.items():
         if data.startswith(signature):

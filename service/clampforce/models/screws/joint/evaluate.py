@@ -152,6 +152,7 @@ _NO_GRIP = Rule(
     "A grip of {0:length} is too thin to spread the pressure of a head of {1:length}. Check its "
     "unit.",
 )
+# These limits are this project's judgement.
 _OUTSIDE_CONE_FIT = Rule(
     "joint.part_stiffness",
     "outside_correlation_range",
