@@ -1,4 +1,4 @@
-# Build from the repository's root: docker build -f deploy/Dockerfile -t clampforce:1.2.0 .
+# Build from the repository's root: docker build -f deploy/Dockerfile -t clampforce:1.3.0 .
 FROM python:3.11-slim AS build
 WORKDIR /src
 COPY pyproject.toml README.md CHANGELOG.md deploy/constraints.txt ./

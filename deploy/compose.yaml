@@ -5,7 +5,7 @@ services:
     build:
       context: ..
       dockerfile: deploy/Dockerfile
-    image: clampforce:1.2.0
+    image: clampforce:1.3.0
     ports: ["127.0.0.1:8000:8000"]
     environment:
       # Passed on only if it is set in your shell.

@@ -33,7 +33,7 @@ spec:
             matchLabels: {app.kubernetes.io/name: clampforce}
       containers:
         - name: clampforce
-          image: clampforce:1.2.0
+          image: clampforce:1.3.0
           ports:
             - {name: http, containerPort: 8000}
           env:

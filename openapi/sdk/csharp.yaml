@@ -7,7 +7,7 @@ openapiNormalizer:
   SET_PRIMITIVE_TYPES_TO_NULLABLE: number|integer|boolean
 additionalProperties:
   packageName: Clampforce.Client
-  packageVersion: 1.2.0
+  packageVersion: 1.3.0
   packageGuid: "{6D0C1B52-3F0A-4C57-9A55-0C1A3F6E2B71}"
   targetFramework: netstandard2.0
   supportsRetry: false

@@ -3,7 +3,7 @@ library: native
 additionalProperties:
   groupId: clampforce
   artifactId: clampforce-client
-  artifactVersion: 1.2.0
+  artifactVersion: 1.3.0
   invokerPackage: clampforce.client
   apiPackage: clampforce.client.api
   modelPackage: clampforce.client.model

@@ -2,7 +2,7 @@ generatorName: python
 additionalProperties:
   packageName: clampforce_client
   projectName: clampforce-client
-  packageVersion: 1.2.0
+  packageVersion: 1.3.0
   hideGenerationTimestamp: true
 templateDir: openapi/sdk/templates/python
 files:

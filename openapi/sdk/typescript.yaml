@@ -1,7 +1,7 @@
 generatorName: typescript-fetch
 additionalProperties:
   npmName: clampforce-client
-  npmVersion: 1.2.0
+  npmVersion: 1.3.0
   supportsES6: true
   useSingleRequestParameter: true
 templateDir: openapi/sdk/templates/typescript

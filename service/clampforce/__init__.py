@@ -25,7 +25,7 @@ __all__ = [
     "wedgelock",
 ]
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 TYPE_CHECKING = False  # as in `typing`, which is slow to import
 if TYPE_CHECKING:

@@ -20,6 +20,8 @@ def check_service(server):
         )
         assert "537.5" in http.post("/v1/wedgelock/report?units=us", json=WEDGELOCK).text
         assert http.post("/v1/wedgelock/report?format=pdf", json=WEDGELOCK).content[:4] == b"%PDF"
+        assert "<math" in http.get("/manual/docs/screw.md").text
+        assert "ramp_angle" in http.get("/manual/docs/fields.md").text
         for page in ("/", "/docs"):
             assets = re.findall(r'(?:src|href)="\.(/static/[^"]+)"', http.get(page).text)
             assert {http.get(asset).status_code for asset in assets} == {200}
@@ -58,6 +60,8 @@ def test_the_dockerfiles_commands_work_in_a_clean_directory(tmp_path):
     for *sources, target in (rest.split() for step, rest in steps if step == "COPY"):
         for source in sources:
             assert source in allowed
+            if target.endswith("/"):
+                (work / target).mkdir(exist_ok=True)
             (shutil.copytree if (ROOT / source).is_dir() else shutil.copy)(
                 ROOT / source, work / target
             )

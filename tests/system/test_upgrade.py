@@ -1,4 +1,4 @@
-"""The CHANGELOG's recipe finds the designs whose answers from release 1.1.0 were corrected."""
+"""The CHANGELOG's recipe finds the designs whose answers from earlier releases were corrected."""
 
 import json
 import os
@@ -22,14 +22,15 @@ id,model,thread,grade,torque [Nm],prevailing_torque [Nm],Remarks
 AFFECTED = {"100-2041", "100-2042", "100-2043"}
 
 
-def store(folder, name, designs=DESIGNS, *flags):
+def store(folder, name, designs=DESIGNS, *flags, release="1.1.0"):
     (folder / "designs.csv").write_text(designs)
-    with released_source("1.1.0") as source:
+    with released_source(release) as source:
         run(*COMMAND, "batch", "designs.csv", "-o", name, *flags, cwd=folder, PYTHONPATH=source)
 
 
-def follow_recipe(folder, suffix="csv", flags=""):
+def follow_recipe(folder, suffix="csv", flags="", program="python3 docs/recipes/compare.py"):
     (recipe,) = code_blocks("CHANGELOG.md", "sh")
+    recipe = recipe.replace("clampforce compare", program)
     recipe = recipe.replace("-o today.csv", f"{flags} -o today.csv")
     for name in ("stored", "today"):
         recipe = recipe.replace(f"{name}.csv", f"{name}.{suffix}")
@@ -45,13 +46,22 @@ def follow_recipe(folder, suffix="csv", flags=""):
     )
 
 
+def test_the_command_names_a_design_that_the_last_release_passed_wrongly(tmp_path):
+    store(tmp_path, "stored.csv", DESIGNS.replace("25,,apply", "20,,apply"), release="1.2.0")
+    found = follow_recipe(tmp_path, program="clampforce compare")
+    (shown,) = code_blocks("CHANGELOG.md", "text")
+    assert (found.returncode, found.stdout) == (
+        1,
+        f"{shown}1 changed, 0 added, 0 removed, 4 unchanged\n",
+    )
+
+
 def test_the_recipe_names_the_affected_rows_and_no_others(tmp_path):
     store(tmp_path, "stored.csv")
     found = follow_recipe(tmp_path)
     lines = found.stdout.splitlines()
     assert (found.returncode, {line.split()[0] for line in lines}) == (1, AFFECTED)
-    (shown,) = code_blocks("CHANGELOG.md", "text")
-    assert set(shown.splitlines()) <= set(lines)
+    assert "100-2042 warnings on finish: None -> 1" in lines
 
 
 def test_it_does_so_for_json(tmp_path):
