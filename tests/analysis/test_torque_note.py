@@ -84,6 +84,7 @@ def test_a_wider_one_closes_the_window_and_each_remedy_allows_for_it(get, http):
 def test_a_tolerance_as_large_as_any_setting_gets_no_note(get, tolerance):
     found = get("screw/specify", {"thread": "M8", "grade": "8.8", "torque_tolerance": tolerance})
     assert (found["verdict"], "note" in found) == ("fail", False)
+    assert found["warnings"][0]["message"].startswith("No torque will do: screw_strength allows")
 
 
 def test_a_lopsided_tolerance_still_needs_its_torque(http):

@@ -180,10 +180,8 @@ class ShownWindow:
         least, most = (
             show(end, kinds.TORQUE, self._system) for end in (floor.lower, ceiling.upper)
         )
-        message = (
-            f"No torque will do: {floor.check.name} needs at least {least}, and "
-            f"{ceiling.check.name} allows at most {most}"
-        )
+        needs = f"{floor.check.name} needs at least {least}, and " if floor.lower else ""
+        message = f"No torque will do: {needs}{ceiling.check.name} allows at most {most}"
         is_narrow = floor.lower <= ceiling.upper
         message += ", which leaves no room for the tolerance." if is_narrow else "."
         return ResultWarning(NO_WINDOW, message, TORQUE)
