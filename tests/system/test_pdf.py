@@ -62,7 +62,7 @@ def squeezed_html(html):
 
 def body_of(pages):
     """The pages' text between the title block, which each must have, and the page count."""
-    frame = r"PART NUMBER\n100-2040\nREVISION\nB7\n.*?UNITS\n\w+\n(.*)clampforce calculation sheet"
+    frame = r"PART NUMBER\n100-2040\nREVISION\nB7\n.*?UNITS\n\w+\n(.*)Printed by clampforce"
     return "".join(
         re.fullmatch(f"{frame} Page {number} of {len(pages)}\n?", text, re.S)[1]
         for number, text in enumerate(pages, 1)

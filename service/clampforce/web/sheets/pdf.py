@@ -15,7 +15,7 @@ from clampforce.web.sheets.document import Sheet
 Paper = Literal["a4", "letter"]
 
 # An HTML sheet has the same in its style sheet, where a browser counts the pages.
-_FOOTER = "clampforce calculation sheet", "Page {page} of {pages}"
+_FOOTER = "Printed by clampforce", "Page {page} of {pages}"
 _TYPESETTER = Program(typesetter.__name__, "PDF's typesetter", SHEET_LANE)
 _BINDER = Program(typesetter.__name__, "PDF's typesetter", HEAVY_LANE)
 
