@@ -81,7 +81,11 @@ async function fetchSheet(path, query, options) {
 // Each sheet is offered as a page, and beside that as a PDF. `query` is asked anew each time, so no sheet is of an earlier design.
 const formsOf = (label, query) => [
   { text: label, query: () => titled(query()), attributes: {} },
-  { text: "PDF", query: () => asPdf({ ...titled(query()), format: "pdf" }), attributes: { "aria-label": `PDF of the ${label.replace(" sheet", "").toLowerCase()}` } },
+  {
+    text: "PDF",
+    query: () => asPdf({ ...titled(query()), format: "pdf" }),
+    attributes: { "aria-label": `PDF of the ${label.replace(" sheet", "").toLowerCase()}` },
+  },
 ];
 
 export function sheetButtons(label, path, asked, options) {

@@ -54,7 +54,12 @@ function figures(model, result) {
 }
 
 function noteLine({ found: { note, use, changes }, enter }) {
-  return html("p", { class: "solution" }, html("strong", { id: "note" }, note), use && button(use, () => enter(changes), { id: "use", class: "primary" }));
+  return html(
+    "p",
+    { class: "solution" },
+    html("strong", { id: "note" }, note),
+    use && button(use, () => enter(changes), { id: "use", class: "primary" }),
+  );
 }
 
 function showDesign(context) {
@@ -68,7 +73,12 @@ function showDesign(context) {
       "div",
       { class: "lead" },
       verdictLine(model, result),
-      html("p", { class: "force" }, html("b", { id: "clamping-force" }, shown(result.clamping_force)), html("span", { class: "hint" }, "Clamping force")),
+      html(
+        "p",
+        { class: "force" },
+        html("b", { id: "clamping-force" }, shown(result.clamping_force)),
+        html("span", { class: "hint" }, "Clamping force"),
+      ),
     ),
     governingLine(model, result, warnings.length > 0 && `${counted(warnings.length, "warning")} below.`),
     note && noteLine(context),
@@ -76,7 +86,13 @@ function showDesign(context) {
   const checks = [checkBars(model, result.checks), askForChecks(model, result), figures(model, result)];
   put(
     byId("findings"),
-    conditions && html("p", { class: "conditions" }, html("span", { id: "conditions" }, conditions), copyButton("Copy note", "Note", () => `${note}\n${conditions}`)),
+    conditions &&
+      html(
+        "p",
+        { class: "conditions" },
+        html("span", { id: "conditions" }, conditions),
+        copyButton("Copy note", "Note", () => `${note}\n${conditions}`),
+      ),
     blocks,
     remarks("warning", model, blocks ? warnings : []),
     blocks ? fold("checks", "Checks of this design", checks) : [checks, remarks("warning", model, warnings)],

@@ -55,7 +55,9 @@ export async function send(path, query, { signal, ...options } = {}) {
     return { body: await response.blob(), headers: response.headers };
   } catch (error) {
     if (error instanceof Refusal) throw error;
-    const detail = call.signal.aborted ? `The service did not answer within ${seconds} seconds.` : "The service cannot be reached. Check that it runs, and the connection.";
+    const detail = call.signal.aborted
+      ? `The service did not answer within ${seconds} seconds.`
+      : "The service cannot be reached. Check that it runs, and the connection.";
     throw new Refusal({ detail, isOutage: true });
   } finally {
     clearTimeout(timer);
@@ -66,7 +68,8 @@ export const getText = async (path, query, options) => (await send(path, query, 
 
 export const get = async (path, query, options) => JSON.parse(await getText(path, query, options));
 
-export const post = (path, query, body) => get(path, query, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
+export const post = (path, query, body) =>
+  get(path, query, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
 
 // The service tells a file's format from its bytes. Pasted text is known to be CSV.
 export const upload = (body) => ({

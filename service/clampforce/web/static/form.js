@@ -15,7 +15,10 @@ const defaultText = (value) => `${shown(typesetUnits(value))} (default)`;
 
 // A box of one line would run a pasted table's rows together.
 function pasteRows(event) {
-  const rows = event.clipboardData.getData("text").trim().split(/\s*\n\s*/);
+  const rows = event.clipboardData
+    .getData("text")
+    .trim()
+    .split(/\s*\n\s*/);
   if (rows.length < 2) return;
   event.preventDefault();
   const box = event.target;
@@ -45,7 +48,12 @@ function control(field, isRequired, changed) {
   const list = field.suggestions && `suggestions-${field.path}`;
   return [
     html("input", { ...attributes, value: text, placeholder, list, paste: pasteRows, spellcheck: "false", autocapitalize: "off" }),
-    list && html("datalist", { id: list }, field.suggestions.map((value) => html("option", { value }))),
+    list &&
+      html(
+        "datalist",
+        { id: list },
+        field.suggestions.map((value) => html("option", { value })),
+      ),
   ];
 }
 
@@ -53,6 +61,7 @@ function control(field, isRequired, changed) {
 class Form {
   constructor(model, question, changed) {
     Object.assign(this, { model, question, changed, layout: layoutOf(model), unchosen: new Set() });
+    this.required = [...this.layout.required, ...question.needs];
   }
 
   owned(option) {
@@ -67,7 +76,7 @@ class Form {
 
   row(path, chooser) {
     const field = this.model.inputs.find((each) => each.path === path);
-    const isRequired = field.required || [...this.layout.required, ...this.question.needs].includes(path);
+    const isRequired = field.required || this.required.includes(path);
     const label = html("label", { for: `input-${path}`, class: chooser && "hidden" }, inputLabel(this.model, path));
     return html(
       "div",
@@ -99,15 +108,22 @@ class Form {
     if (!leads.some((path) => this.question.takes(path))) return [];
     const name = `${this.model.name} ${leads[0]}`;
     const hasText = (paths) => options.findIndex((option) => paths(option).some(isFilled));
-    const index = [hasText((option) => namedIn(option.entries)), chosenOptions.get(name), hasText((option) => this.owned(option)), 0].find((at) => at >= 0);
+    const index = [hasText((option) => namedIn(option.entries)), chosenOptions.get(name), hasText((option) => this.owned(option)), 0].find(
+      (at) => at >= 0,
+    );
     chosenOptions.set(name, index);
+    this.required.push(...(options[index].requires ?? []));
     const others = options.filter((_, at) => at !== index);
     for (const path of others.flatMap((option) => this.owned(option))) this.unchosen.add(path);
 
     const names = options.map((option, at) => option.name ?? inputLabel(this.model, leads[at]));
     const attributes = { id: `choice-${leads[0]}`, change: ({ target }) => this.choose(name, options, target.selectedIndex) };
     if (!title) attributes["aria-label"] = `Give ${names.map(lowered).join(" or ")}`;
-    const chooser = select(names.map((text, at) => [leads[at], text]), leads[index], attributes);
+    const chooser = select(
+      names.map((text, at) => [leads[at], text]),
+      leads[index],
+      attributes,
+    );
     const [first, ...rest] = options[index].entries;
     return [
       title ? [html("div", { class: "field" }, html("label", { for: attributes.id }, title), chooser), this.rows([first])] : this.row(first, chooser),
@@ -125,7 +141,9 @@ class Form {
     // A rarely used input that holds a value stays in view.
     const [rows, folded] = [this.rows([...main, ...more.filter(isFilled)]), this.rows(more.filter((path) => !isFilled(path)))];
     if (!rows.length) return false;
-    const isNeeded = paths.some((path) => this.question.needs.includes(path) || (!groupOf(path) && this.model.inputs.some((field) => field.path === path && field.required)));
+    const isNeeded = paths.some(
+      (path) => this.question.needs.includes(path) || (!groupOf(path) && this.model.inputs.some((field) => field.path === path && field.required)),
+    );
     const isOptional = !isFirst && !isNeeded;
     const clear = () => state.push(Object.fromEntries(paths.map((path) => [path, ""])));
     const content = [
@@ -136,7 +154,9 @@ class Form {
     ];
     // A section that holds values opens whenever the form is built, so that no input acts unseen.
     const isInUse = !isOptional || paths.some(isFilled);
-    return isInUse ? html("details", { class: "group", open: true }, html("summary", {}, title), content) : fold(name, title, content, { class: "group" });
+    return isInUse
+      ? html("details", { class: "group", open: true }, html("summary", {}, title), content)
+      : fold(name, title, content, { class: "group" });
   }
 }
 

@@ -1,7 +1,7 @@
 // Where each model's inputs stand in the form. An input that is not named here stands in a last section.
 //
 // A section has `main` entries, and `more` that are folded away. An entry is an input's path, a group's path for
-// its inputs, or a choice among options. An option has entries too, and `also` owns inputs that stand elsewhere.
+// its inputs, or a choice among options. An option has entries too. It `also` owns, or `requires`, inputs that stand elsewhere.
 
 // A choice whose list takes the place of its first input's label.
 const either = (...options) => ({ options: options.map((each) => (each.also ? each : { entries: [each].flat() })) });
@@ -23,7 +23,11 @@ const MODULE = [
     "To check that it holds under shock or vibration.",
   ),
   section("Shock", within("retention", "acceleration pulse pulse_duration"), ["retention.dynamic_factor"]),
-  section("Vibration", [either("retention.spectrum", "retention.psd"), either("retention.duration", "retention.design_sigmas"), "retention.sine_acceleration"]),
+  section("Vibration", [
+    either("retention.spectrum", "retention.psd"),
+    either("retention.duration", "retention.design_sigmas"),
+    "retention.sine_acceleration",
+  ]),
   section(
     "Cooling",
     [
@@ -33,7 +37,10 @@ const MODULE = [
         { name: "A datasheet", entries: ["thermal.rated"] },
         {
           name: "The surfaces",
-          entries: [...["frame", "wall"].flatMap((face) => within(`thermal.surfaces.${face}`, "rms_roughness conductivity microhardness")), "thermal.surfaces.gap"],
+          entries: [
+            ...["frame", "wall"].flatMap((face) => within(`thermal.surfaces.${face}`, "rms_roughness conductivity microhardness")),
+            "thermal.surfaces.gap",
+          ],
           also: ["thermal.surfaces"],
         },
       ),
@@ -46,13 +53,24 @@ const MODULE = [
 
 const SEATED_SCREW = section(
   "Screw",
-  ["torque", "torque_tolerance", THREAD, STRENGTH, either("finish", { entries: ["nut_factor"], also: ["fitted_finish"] }, ["thread_friction", "head_friction"])],
+  [
+    "torque",
+    "torque_tolerance",
+    THREAD,
+    STRENGTH,
+    either("finish", { entries: ["nut_factor"], also: ["fitted_finish"] }, ["thread_friction", "head_friction"]),
+  ],
   ["head_type", "tightening_practice", "bearing_diameter", ...RUNNING_TORQUE, ...SCATTER, "fitted_finish", "screw_tensile_strength"],
 );
 
 const CAM_FRICTIONS = [either("rim_friction", "rim_pairing"), either("axis_friction", "axis_pairing")];
 const CAM_LOAD = section("Load", ["required_force", "load_type"], ["required_safety_factor", "maximum_force"]);
-const CAM_PARTS = section("Cam and pin materials", within("parts", "width yield_strength pin_yield_strength"), ["parts"], "To check the pin’s strength and the contact’s stress.");
+const CAM_PARTS = section(
+  "Cam and pin materials",
+  within("parts", "width yield_strength pin_yield_strength"),
+  ["parts"],
+  "To check the pin’s strength and the contact’s stress.",
+);
 
 // `required` has the inputs that must be given wherever they are shown, besides those that the API marks.
 const LAYOUTS = {
@@ -62,7 +80,17 @@ const LAYOUTS = {
       section(
         "Lock",
         ["torque", "torque_tolerance", THREAD, STRENGTH, either("ramps", "segments"), "ramp_angle", "friction"],
-        ["lock_series", "load_sharing", "wall_friction", "ramp_friction", "worn_friction", "nut_factor", ...RUNNING_TORQUE, ...SCATTER, "screw_scatter"],
+        [
+          "lock_series",
+          "load_sharing",
+          "wall_friction",
+          "ramp_friction",
+          "worn_friction",
+          "nut_factor",
+          ...RUNNING_TORQUE,
+          ...SCATTER,
+          "screw_scatter",
+        ],
       ),
       LIMITS,
       ...MODULE,
@@ -76,14 +104,30 @@ const LAYOUTS = {
     ],
   },
   "cam-lever": {
-    required: ["catalog_lever", "hand_arm", "rim_arm", "axis_arm", "stroke", "wedge_coefficient", "rim_friction", "rim_pairing", "axis_friction", "axis_pairing"],
+    required: [
+      "catalog_lever",
+      "hand_arm",
+      "rim_arm",
+      "axis_arm",
+      "stroke",
+      "wedge_coefficient",
+      "rim_friction",
+      "rim_pairing",
+      "axis_friction",
+      "axis_pairing",
+    ],
     sections: [
       section(
         "Lever",
         [
           choice(
             "Lever given by",
-            { name: "Its geometry", entries: ["hand_arm", "rim_arm", "axis_arm", either("stroke", "wedge_coefficient"), ...CAM_FRICTIONS], also: ["parts", "friction_tolerance"] },
+            {
+              name: "Its geometry",
+              entries: ["hand_arm", "rim_arm", "axis_arm", either("stroke", "wedge_coefficient"), ...CAM_FRICTIONS],
+              also: ["parts", "friction_tolerance"],
+              requires: ["hand_force"],
+            },
             { name: "A part number", entries: ["catalog_lever"] },
           ),
           "hand_force",
@@ -112,7 +156,10 @@ const LAYOUTS = {
       section(
         "Clamped parts and washer",
         within("joint", "part.thickness part.material head_diameter"),
-        within("joint", "part second_part head hole_diameter outer_diameter shank_length part_stiffness screw_stiffness screw_modulus screw_expansion"),
+        within(
+          "joint",
+          "part second_part head hole_diameter outer_diameter shank_length part_stiffness screw_stiffness screw_modulus screw_expansion",
+        ),
         "To check what is left of the preload in service. For a hard washer, give its diameter.",
       ),
       section("Tapped hole", within("joint.tapped", "engagement material"), ["joint.tapped"], "Leave it empty for a nut."),
@@ -127,7 +174,11 @@ const LAYOUTS = {
     required: ["torque", "hand_force", "hand_arm", "thread", "screw_diameter", "pitch", "thread_form"],
     sections: [
       section("Drive", [either("torque", ["hand_force", "hand_arm"]), "torque_tolerance"], SCATTER),
-      section("Screw", [either("thread", ["screw_diameter", "pitch", "thread_form"]), "thread_friction", "screw_yield_strength"], ["starts", "mean_diameter", "root_diameter"]),
+      section(
+        "Screw",
+        [either("thread", ["screw_diameter", "pitch", "thread_form"]), "thread_friction", "screw_yield_strength"],
+        ["starts", "mean_diameter", "root_diameter"],
+      ),
       section("Collar", ["collar_friction", "collar_diameter"]),
       LIMITS,
     ],
@@ -150,10 +201,22 @@ export function layoutOf(model) {
   const placed = new Set(namedIn(sections.flatMap(({ main, more }) => [...main, ...more])));
   const inputsOf = (name) => (paths.includes(name) ? [name] : paths.filter((path) => isWithin(path, name) && !placed.has(path)));
   const expanded = (entries) =>
-    entries.flatMap((entry) => (entry.options ? { ...entry, options: entry.options.map((option) => ({ ...option, entries: expanded(option.entries) })) } : inputsOf(entry)));
+    entries.flatMap((entry) =>
+      entry.options ? { ...entry, options: entry.options.map((option) => ({ ...option, entries: expanded(option.entries) })) } : inputsOf(entry),
+    );
   const own = sections.map((each) => ({ ...each, main: expanded(each.main), more: expanded(each.more) }));
   const named = namedIn(own.flatMap(({ main, more }) => [...main, ...more]));
-  return { required, sections: [...own, section("Other inputs", paths.filter((path) => !named.includes(path)))] };
+  return {
+    required,
+    sections: [
+      ...own,
+      section(
+        "Other inputs",
+        paths.filter((path) => !named.includes(path)),
+      ),
+    ],
+  };
 }
 
-export const sectionOf = (model, path) => layoutOf(model).sections.find(({ main, more }) => namedIn([...main, ...more]).some((each) => isWithin(each, path)));
+export const sectionOf = (model, path) =>
+  layoutOf(model).sections.find(({ main, more }) => namedIn([...main, ...more]).some((each) => isWithin(each, path)));

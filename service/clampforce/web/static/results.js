@@ -4,7 +4,8 @@ import { groupOf, shown, valueAt } from "./format.js";
 import { sectionOf } from "./layout.js";
 import { fieldLabel, inWords } from "./wording.js";
 
-const OF_THE_SCREW = /^(axial_force|nut_factor|thread|pitch|bearing_diameter|stress_area|yield_strength|permissible_preload|head_friction|prevailing_torque)|screw_|^proof_/;
+const OF_THE_SCREW =
+  /^(axial_force|nut_factor|thread|pitch|bearing_diameter|stress_area|yield_strength|permissible_preload|head_friction|prevailing_torque)|screw_|^proof_/;
 
 function resultGroup(model, path) {
   if (groupOf(path)) return sectionOf(model, groupOf(path))?.title.replace(/^Clamped parts.*/, "Joint") ?? fieldLabel(model, groupOf(path));
@@ -22,14 +23,27 @@ function folds(kind, entries, titleOf, content) {
 function results(model, result) {
   // `passes` says yes of a marginal design, and the checks say more.
   const fields = model.results.filter(({ path, type }) => type !== "group" && !/\bpasses$/.test(path) && valueAt(result, path) !== undefined);
-  const row = ({ path, label, description }) => [html("span", { title: inWords(model, description.replaceAll("`", "")) }, label), shown(valueAt(result, path))];
-  return folds("results", fields, ({ path }) => resultGroup(model, path), (own) => table(own.map(row)));
+  const row = ({ path, label, description }) => [
+    html("span", { title: inWords(model, description.replaceAll("`", "")) }, label),
+    shown(valueAt(result, path)),
+  ];
+  return folds(
+    "results",
+    fields,
+    ({ path }) => resultGroup(model, path),
+    (own) => table(own.map(row)),
+  );
 }
 
 function assumed(model, assumptions) {
   const entry = ({ field, value, message }) =>
     html("li", {}, html("b", {}, `${fieldLabel(model, field)}: ${shown(inWords(model, value))}`), html("br"), inWords(model, message));
-  const groups = folds("assumptions", assumptions, ({ field }) => sectionOf(model, field)?.title ?? "Other", (own) => html("ul", {}, own.map(entry)));
+  const groups = folds(
+    "assumptions",
+    assumptions,
+    ({ field }) => sectionOf(model, field)?.title ?? "Other",
+    (own) => html("ul", {}, own.map(entry)),
+  );
   return groups.length ? groups : html("p", {}, "No default was applied.");
 }
 

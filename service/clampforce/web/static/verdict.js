@@ -15,7 +15,8 @@ export function badge(verdict) {
   return html("b", { class: `badge is-${kind}` }, html("span", { "aria-hidden": "true" }, `${sign} `), word);
 }
 
-export const checkLabel = (model, name) => model.checks.find((check) => check.name === name)?.label ?? name?.replace(/^./, (first) => first.toUpperCase());
+export const checkLabel = (model, name) =>
+  model.checks.find((check) => check.name === name)?.label ?? name?.replace(/^./, (first) => first.toUpperCase());
 
 // Rounding never hides that the limit is passed.
 function utilization(value) {
@@ -45,13 +46,22 @@ export function checkBars(model, checks) {
       html("span", { title: model.checks.find(({ name }) => name === check.name)?.description }, checkLabel(model, check.name)),
       badge(check.verdict),
       hasFigures(check)
-        ? [gauge(check), html("span", { class: "used" }, `${utilization(check.utilization)}, worst case `, html("b", {}, utilization(check.worst_case_utilization)))]
+        ? [
+            gauge(check),
+            html(
+              "span",
+              { class: "used" },
+              `${utilization(check.utilization)}, worst case `,
+              html("b", {}, utilization(check.worst_case_utilization)),
+            ),
+          ]
         : html("span", { class: "reason" }, inWords(model, check.reason)),
     );
   return (
     checks.length > 0 && [
       html("ul", { class: "checks" }, checks.map(row)),
-      checks.some(hasFigures) && html("p", { class: "hint" }, "Utilization: solid is nominal, outlined is the worst case, and the line is the limit of 1."),
+      checks.some(hasFigures) &&
+        html("p", { class: "hint" }, "Utilization: solid is nominal, outlined is the worst case, and the line is the limit of 1."),
       html("p", { class: "hint not-checked" }, `Never checked: ${model.not_checked.join("; ")}.`),
     ]
   );

@@ -13,8 +13,15 @@ import { instructions, settledEntries, toSettle } from "./settle.js";
 const WORDED_ROWS = 2000;
 // The most that a package may enclose.
 const PACKAGE_SHEETS = 100;
-const QUESTIONS = [["torques", "Torques for the drawing"], ["verdicts", "Verdicts, at the torques given"]];
-const ENCLOSED = [["all", "Every row"], ["missed", "Rows that do not pass"], ["none", "No row"]];
+const QUESTIONS = [
+  ["torques", "Torques for the drawing"],
+  ["verdicts", "Verdicts, at the torques given"],
+];
+const ENCLOSED = [
+  ["all", "Every row"],
+  ["missed", "Rows that do not pass"],
+  ["none", "No row"],
+];
 
 let file;
 let area;
@@ -32,7 +39,10 @@ const lacksModel = ({ error }) => error?.errors.some(({ field, code }) => field 
 
 // A list of screws needs no model. Any other table that names none is taken for that of the calculator it was dropped on.
 async function surveyOf(findsTorques, signal) {
-  const ask = async (model, specify = findsTorques) => ({ ...(await get("v1/batch/survey", { ...instructions(), model, specify }, { ...upload(file), signal })), model });
+  const ask = async (model, specify = findsTorques) => ({
+    ...(await get("v1/batch/survey", { ...instructions(), model, specify }, { ...upload(file), signal })),
+    model,
+  });
   if (state.get("csv.model")) return ask(state.get("csv.model"));
   const asScrews = await ask("", true);
   if (lacksModel(asScrews)) return state.get("csv.from") ? ask(state.get("csv.from")) : asScrews;
@@ -41,11 +51,33 @@ async function surveyOf(findsTorques, signal) {
 
 function showSettings({ models }, survey, findsTorques) {
   const picker = (label, name, options, current = state.get(name)) => choicePicker(label, name, options, current, state.refresh);
-  const forAll = (label, path) => picker(label, `csv.${path}`, [["", "–"], ...models.find(({ name }) => name === "screw").inputs.find((each) => each.path === path).choices.map((name) => [name, name])]);
-  const others = html("input", { id: "csv.set", value: state.get("csv.set"), placeholder: "e.g. torque_tolerance=0.04", change: ({ target }) => state.push({ "csv.set": target.value }) });
-  const together = html("input", { id: "csv.together", type: "checkbox", checked: Boolean(state.get("csv.together")), change: ({ target }) => state.push({ "csv.together": target.checked ? "true" : "" }) });
+  const forAll = (label, path) =>
+    picker(label, `csv.${path}`, [
+      ["", "–"],
+      ...models
+        .find(({ name }) => name === "screw")
+        .inputs.find((each) => each.path === path)
+        .choices.map((name) => [name, name]),
+    ]);
+  const others = html("input", {
+    id: "csv.set",
+    value: state.get("csv.set"),
+    placeholder: "e.g. torque_tolerance=0.04",
+    change: ({ target }) => state.push({ "csv.set": target.value }),
+  });
+  const together = html("input", {
+    id: "csv.together",
+    type: "checkbox",
+    checked: Boolean(state.get("csv.together")),
+    change: ({ target }) => state.push({ "csv.together": target.checked ? "true" : "" }),
+  });
   const more = [
-    picker("Rows that name no model are", "csv.model", [["", "Automatic"], ...models.map(({ name, title }) => [name, title])], state.get("csv.model") || survey?.model),
+    picker(
+      "Rows that name no model are",
+      "csv.model",
+      [["", "Automatic"], ...models.map(({ name, title }) => [name, title])],
+      state.get("csv.model") || survey?.model,
+    ),
     decimalPicker("csv.decimal", state.refresh),
     labelled("Other inputs, for rows that lack them", others),
     findsTorques && html("label", { class: "tick" }, together, "Find one torque for all rows too"),
@@ -67,7 +99,13 @@ function downloads(asked, findsTorques, count) {
   const ask = (path, more) => () => send(path, { ...asked, ...more() }, upload(file));
   const [path, name] = [findsTorques ? "v1/batch/specify" : "v1/batch", file.name.replace(/\.[^.]*$/, "")];
   const enclosed = select(ENCLOSED, count <= PACKAGE_SHEETS ? "all" : "none");
-  const table = (format, text) => downloadButton(text, ask(path, () => ({ format })), `${name}-results.${format}`, { class: "primary" });
+  const table = (format, text) =>
+    downloadButton(
+      text,
+      ask(path, () => ({ format })),
+      `${name}-results.${format}`,
+      { class: "primary" },
+    );
   return html(
     "section",
     { class: "card", "aria-label": "Downloads" },
@@ -76,7 +114,12 @@ function downloads(asked, findsTorques, count) {
       { class: "controls" },
       table("xlsx", "Download workbook"),
       table("csv", "Download CSV"),
-      downloadButton("Download review package", ask(`${path}/report`, () => asPdf(titled({ sheets: enclosed.value }))), `${name}-review-package.pdf`, { class: "primary" }),
+      downloadButton(
+        "Download review package",
+        ask(`${path}/report`, () => asPdf(titled({ sheets: enclosed.value }))),
+        `${name}-review-package.pdf`,
+        { class: "primary" },
+      ),
       labelled("The package has a sheet for", enclosed),
     ),
     showTitleBlock(html("div")),
@@ -121,12 +164,19 @@ function template(models) {
   const cell = (text) => `"${(/^\s*[=+\-@]/.test(text) ? "'" : "") + text.replaceAll('"', '""')}"`;
   const lines = [0, 1].map((side) => `${texts.map((entry) => cell(entry[side])).join(",")}\r\n`);
   const href = `data:text/csv;charset=utf-8,${encodeURIComponent(`\ufeff${lines.join("")}`)}`;
-  return html("p", { class: "hint" }, "A table of designs has one a row, with units in the header or in the cell. ", html("a", { href, download: `${model.name}.csv` }, "Download a template"));
+  return html(
+    "p",
+    { class: "hint" },
+    "A table of designs has one a row, with units in the header or in the cell. ",
+    html("a", { href, download: `${model.name}.csv` }, "Download a template"),
+  );
 }
 
 export function openList(page) {
   const isHeld = file?.name === state.get("csv.file") && file;
-  const wanted = state.get("csv.file") ? `Drop ${state.get("csv.file")} here again, or choose it` : "Drop a workbook, CSV or Markdown file on this page";
+  const wanted = state.get("csv.file")
+    ? `Drop ${state.get("csv.file")} here again, or choose it`
+    : "Drop a workbook, CSV or Markdown file on this page";
   keepingFocus(() => put(byId("list-file"), filePicker("csv-file", wanted, isHeld, takeTable), !isHeld && template(page.models)));
   if (!area) [area, show] = resultArea(page.models);
   put(byId("list-answer"), isHeld && [settledEntries(page.models), area]);

@@ -9,7 +9,12 @@ import { lacksRequirement, withoutCures } from "./settle.js";
 const ROWS_AT_A_TIME = 200;
 const WORST_FIRST = ["fail", "error", "marginal", "unchecked", "pass", "other"];
 // By `given_torque_fit`.
-const MISFITS = { too_low: "Its own torque is too low.", too_high: "Its own torque is too high.", no_window: "Its own torque does not pass.", unchecked: "Its own torque could not be checked." };
+const MISFITS = {
+  too_low: "Its own torque is too low.",
+  too_high: "Its own torque is too high.",
+  no_window: "Its own torque does not pass.",
+  unchecked: "Its own torque could not be checked.",
+};
 // Other words of a row already say what these do.
 const SAID_OTHERWISE = ["no_window", "no_note", "check_left_out", "given_torque_unconfirmed", "unread_words", "ignored_column"];
 
@@ -43,20 +48,30 @@ export function rowsOf(models, survey, answer, whole) {
     item,
     names: survey.items[at],
     standing: standingOf(item),
-    remarks: () => remarksOn(models, item, whole?.items[at]).filter(Boolean).map((text) => inWords(models, withoutCures(text))),
+    remarks: () =>
+      remarksOn(models, item, whole?.items[at])
+        .filter(Boolean)
+        .map((text) => inWords(models, withoutCures(text))),
   }));
   const rank = ({ item, standing }) => 2 * WORST_FIRST.indexOf(standing) + !item.warning_codes?.length;
   return rows.sort((a, b) => rank(a) - rank(b));
 }
 
 function figure({ note: line, conditions, clamping_force: force, given_torque_fit: fit }) {
-  return line ? [MISFITS[fit] && html("div", {}, "Instead:"), html("b", {}, line), html("div", { class: "hint" }, conditions)] : force && shown(force);
+  return line
+    ? [MISFITS[fit] && html("div", {}, "Instead:"), html("b", {}, line), html("div", { class: "hint" }, conditions)]
+    : force && shown(force);
 }
 
 function tableRow({ item, names: { row, id, part_number: number, description }, standing, remarks }) {
   const name = html("th", { scope: "row" }, number ?? id ?? `Row ${row}`, number && id && html("div", { class: "hint" }, id));
   const cells = standing === "other" ? ["No screw", "", ""] : [badge(standing), figure(item), remarks().map((text) => html("div", {}, text))];
-  return html("tr", { class: `is-${standing}` }, name, [description, ...cells].map((cell) => html("td", {}, cell)));
+  return html(
+    "tr",
+    { class: `is-${standing}` },
+    name,
+    [description, ...cells].map((cell) => html("td", {}, cell)),
+  );
 }
 
 export function showRows(rows, findsTorques) {
@@ -84,9 +99,11 @@ export function showRows(rows, findsTorques) {
           filterButton("", `All ${counted(rows.length, "row")}`),
           WORST_FIRST.filter(countOf).map((name) => filterButton(name, badge(name), ` ${countOf(name)}`)),
         ),
-        misfits > 0 && note("error", `The list’s own torque is not confirmed in ${counted(misfits, "row")}. Such a row has the verdict of its own torque.`),
+        misfits > 0 &&
+          note("error", `The list’s own torque is not confirmed in ${counted(misfits, "row")}. Such a row has the verdict of its own torque.`),
         html("table", { class: "rows" }, html("thead", {}, html("tr", {}, head)), html("tbody", {}, chosen.slice(0, most).map(tableRow))),
-        chosen.length > most && button(`Show more of the ${counted(chosen.length - most, "row")} left`, () => render(most + ROWS_AT_A_TIME), { id: "show-more" }),
+        chosen.length > most &&
+          button(`Show more of the ${counted(chosen.length - most, "row")} left`, () => render(most + ROWS_AT_A_TIME), { id: "show-more" }),
         html("p", { class: "hint" }, "The worst rows are first. The downloads keep your order."),
       ),
     );

@@ -10,7 +10,12 @@ import { askService, nothingFound, settingRow, settingsGroup } from "./shared.js
 import { windowChart } from "./window.js";
 
 const DRIVES = ["torque", "hand_force", "hand_arm"];
-const AIMS = [["", "Automatic"], ["high", "High in the window"], ["middle", "In the middle"], ["low", "Low in the window"]];
+const AIMS = [
+  ["", "Automatic"],
+  ["high", "High in the window"],
+  ["middle", "In the middle"],
+  ["low", "Low in the window"],
+];
 
 const aim = () => AIMS.find(([name]) => name === state.get("specify.aim"))?.[0] ?? "";
 
@@ -62,7 +67,13 @@ function blocks(context, answer) {
     remedies.length > 0 && [html("h2", {}, "Apply any one of these changes"), html("ul", { class: "remedies" }, remedies)],
     windowChart(model, answer),
     answer.comparison && html("p", { id: "comparison", class: "hint" }, inWords(model, answer.comparison)),
-    assumed && html("p", { class: "askers hint" }, `The tool is taken to hold ±${percent(Number(assumed.value))}.`, revealButton(assumed.field, "Give your own tolerance")),
+    assumed &&
+      html(
+        "p",
+        { class: "askers hint" },
+        `The tool is taken to hold ±${percent(Number(assumed.value))}.`,
+        revealButton(assumed.field, "Give your own tolerance"),
+      ),
   ];
 }
 

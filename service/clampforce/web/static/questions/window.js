@@ -50,7 +50,14 @@ export function windowChart(model, answer) {
       { class: "window", "aria-label": "The torque that each check allows" },
       answer.limits.map((limit) => row(checkLabel(model, limit.check), limit)),
       row(html("b", {}, answer.verdict === "unchecked" ? "As far as checked" : "All checks"), { ...answer, attainable: answer.verdict !== "fail" }),
-      torque && html("li", { "aria-hidden": "true" }, html("span"), svg("svg", { class: "gauge scale", height: 16 }, scale), html("span", { class: "used hint" }, unit(torque.unit))),
+      torque &&
+        html(
+          "li",
+          { "aria-hidden": "true" },
+          html("span"),
+          svg("svg", { class: "gauge scale", height: 16 }, scale),
+          html("span", { class: "used hint" }, unit(torque.unit)),
+        ),
     ),
     html("p", { class: "hint" }, "Shaded is what a check allows in the worst case.", band && " Solid is the recommended band."),
   ];

@@ -21,8 +21,11 @@ export function holdReadings(file) {
 // The inputs that move the force, and those that can be fitted in place of a choice, as a nut factor is of a finish.
 function fittable({ model, effects, result }) {
   const movesForce = (field) => effects.get(field)?.moved.some(({ path }) => path === "clamping_force");
-  const isAskedFor = ({ path }) => [model.usual_fit, state.get("fit.field")].includes(path) || (/^\w*friction$/.test(path) && result?.[path] !== undefined);
-  return model.inputs.filter((field) => field.kind && field.type !== "integer" && !DRIVES.includes(field.path) && (movesForce(field) || isAskedFor(field)));
+  const isAskedFor = ({ path }) =>
+    [model.usual_fit, state.get("fit.field")].includes(path) || (/^\w*friction$/.test(path) && result?.[path] !== undefined);
+  return model.inputs.filter(
+    (field) => field.kind && field.type !== "integer" && !DRIVES.includes(field.path) && (movesForce(field) || isAskedFor(field)),
+  );
 }
 
 function usualFit(context, fields) {
@@ -82,7 +85,10 @@ export function calibrate(context, rebuild) {
   async function offerWorksheets() {
     held.survey ??= get("v1/batch/survey", {}, upload(held.file)).catch(unlessRefused);
     try {
-      put(worksheets, sheetPicker("fit.sheet", (await held.survey)?.worksheets, () => show(work)));
+      put(
+        worksheets,
+        sheetPicker("fit.sheet", (await held.survey)?.worksheets, () => show(work)),
+      );
     } catch (error) {
       delete held.survey;
       throw error;
@@ -101,7 +107,12 @@ export function calibrate(context, rebuild) {
         { class: "solution" },
         html("span", {}, `${fullLabel(model.inputs, answer.fit)} `, html("strong", { id: "fitted" }, shown(answer.value))),
         button("Apply this fit", () => enter(changesBetween(model, input, applied(input, answer))), { id: "apply-fit", class: "primary" }),
-        sheetButtons("Calibration sheet", `v1/${model.name}/calibrate/report`, () => ({ ...state.inputTexts(model), ...query, ...readingsQuery(fit.path) }), upload(body)),
+        sheetButtons(
+          "Calibration sheet",
+          `v1/${model.name}/calibrate/report`,
+          () => ({ ...state.inputTexts(model), ...query, ...readingsQuery(fit.path) }),
+          upload(body),
+        ),
       ),
       fitChart({
         width: area.clientWidth,

@@ -5,7 +5,11 @@ import { fullLabel, magnitude, unit, valueAt } from "../format.js";
 import * as state from "../state.js";
 import { refusalNotes } from "../wording.js";
 
-const DECIMAL_MARKS = [["", "Automatic"], ["point", "Point, as in 1.5"], ["comma", "Comma, as in 1,5"]];
+const DECIMAL_MARKS = [
+  ["", "Automatic"],
+  ["point", "Point, as in 1.5"],
+  ["comma", "Comma, as in 1,5"],
+];
 
 export const isNumeric = (field) => field.kind !== undefined;
 
@@ -17,7 +21,11 @@ export const workingInputs = ({ model, effects }, name) => withLinked(name, [...
 
 // The results that any of these inputs moves.
 export const movedOutputs = ({ model, effects }, inputs, name) =>
-  withLinked(name, inputs.flatMap((field) => effects.get(field)?.moved ?? []), allOutputs(model));
+  withLinked(
+    name,
+    inputs.flatMap((field) => effects.get(field)?.moved ?? []),
+    allOutputs(model),
+  );
 
 export const allOutputs = (model) => [...model.results, ...model.checks.flatMap((check) => check.outputs)];
 
@@ -32,8 +40,10 @@ export function chosen(name, fields, ...preferred) {
 }
 
 // The names to empty when another input is chosen that does not move the result named by `outputName`.
-export const unlessMoved = ({ effects }, outputName, output, names) => (field) =>
-  effects.get(field)?.moved.includes(output) ? [] : [outputName, ...names];
+export const unlessMoved =
+  ({ effects }, outputName, output, names) =>
+  (field) =>
+    effects.get(field)?.moved.includes(output) ? [] : [outputName, ...names];
 
 // Choosing another field empties `resets`, whose numbers were meant for the old one; and what `alsoResets` gives for it.
 export function fieldPicker(label, name, fields, all, current, rebuild, resets = [], alsoResets = () => []) {
@@ -94,7 +104,13 @@ export function filePicker(id, label, file, take) {
     if (chosenFile) take(chosenFile);
   }
   const input = html("input", { id, type: "file", class: "hidden", accept: ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt,.md", change });
-  return html("label", { class: file ? "drop has-file" : "drop" }, file ? html("b", {}, file.name) : label, input, html("span", { class: "button", "aria-hidden": "true" }, file ? "Choose another file" : "Choose a file"));
+  return html(
+    "label",
+    { class: file ? "drop has-file" : "drop" },
+    file ? html("b", {}, file.name) : label,
+    input,
+    html("span", { class: "button", "aria-hidden": "true" }, file ? "Choose another file" : "Choose a file"),
+  );
 }
 
 export const sheetPicker = (name, worksheets, changed) =>
@@ -118,7 +134,12 @@ export function resultArea(models) {
   const content = html("div", { class: "content" });
   const run = newestOnly();
   let latest;
-  const area = html("div", { class: "outcome" }, waiting(() => show(latest)), content);
+  const area = html(
+    "div",
+    { class: "outcome" },
+    waiting(() => show(latest)),
+    content,
+  );
   function settle(found) {
     put(content, found);
     area.setAttribute("aria-busy", "false");

@@ -36,10 +36,10 @@ async function tryInputs(context) {
 let latest = {};
 
 // Gives a map from each input's field to the results that it has `moved`, and some `possible` values of it, in order.
-// The service is asked again only when more has changed than the size of a number.
+// The service is asked again only when the verdict has changed, or more than the size of a number.
 export async function effectsOf(context) {
   const { model, texts, query, result } = context;
-  const shape = JSON.stringify([model.name, query, texts, Boolean(result)]).replace(/[\d.,]*[1-9][\d.,]*/g, "#");
+  const shape = JSON.stringify([model.name, query, texts, result?.verdict]).replace(/[\d.,]*[1-9][\d.,]*/g, "#");
   if (shape !== latest.shape) latest = { shape, effects: await tryInputs(context) };
   return latest.effects;
 }

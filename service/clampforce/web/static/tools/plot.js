@@ -4,7 +4,21 @@ import { html, note } from "../dom.js";
 import { fullLabel, magnitude, rounded, shown, valueAt, withUnit } from "../format.js";
 import { inWords } from "../wording.js";
 import { lineChart } from "./chart.js";
-import { allOutputs, around, chosen, currentValue, fieldPicker, movedOutputs, numberBox, numberIn, outputAt, resultArea, unitOf, unlessMoved, workingInputs } from "./controls.js";
+import {
+  allOutputs,
+  around,
+  chosen,
+  currentValue,
+  fieldPicker,
+  movedOutputs,
+  numberBox,
+  numberIn,
+  outputAt,
+  resultArea,
+  unitOf,
+  unlessMoved,
+  workingInputs,
+} from "./controls.js";
 
 // A utilization grows without end as its capacity goes. It is drawn up to this many times the limit, or the design's own.
 const HIGHEST_DRAWN = 4;
@@ -82,7 +96,8 @@ export function plot(context, rebuild) {
         whole: across.type === "integer",
         point: own !== undefined && value !== undefined && [value, own],
       }),
-      verdicts && html("p", { class: "hint" }, `The strip above the plot is the verdict at each value${compared ? `, for ${shown(ownOption)}` : ""}.`),
+      verdicts &&
+        html("p", { class: "hint" }, `The strip above the plot is the verdict at each value${compared ? `, for ${shown(ownOption)}` : ""}.`),
       [...new Set(gaps.map((gap) => gap.message))].map((message) => note("", `Not drawn: ${inWords(model, message)}`)),
     ];
   }
@@ -94,7 +109,16 @@ export function plot(context, rebuild) {
       "div",
       { class: "controls" },
       fieldPicker("Plot", "plot.y", outputs, allOutputs(model), up, rebuild),
-      fieldPicker("Against", "plot.x", inputs, model.inputs, across, rebuild, ["plot.from", "plot.to", "plot.unit"], unlessMoved(context, "plot.y", up, [])),
+      fieldPicker(
+        "Against",
+        "plot.x",
+        inputs,
+        model.inputs,
+        across,
+        rebuild,
+        ["plot.from", "plot.to", "plot.unit"],
+        unlessMoved(context, "plot.y", up, []),
+      ),
       numberBox("From", "plot.from", span[0], typed, across),
       numberBox("To", "plot.to", span[1], typed, across),
       unit.picker(rebuild),

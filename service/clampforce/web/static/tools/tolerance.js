@@ -6,9 +6,26 @@ import * as state from "../state.js";
 import { banner, checkBars } from "../verdict.js";
 import { remarks } from "../wording.js";
 import { histogram } from "./chart.js";
-import { allOutputs, around, choicePicker, chosen, currentValue, fieldPicker, movedOutputs, numberBox, numberIn, resultArea, unitOf, workingInputs } from "./controls.js";
+import {
+  allOutputs,
+  around,
+  choicePicker,
+  chosen,
+  currentValue,
+  fieldPicker,
+  movedOutputs,
+  numberBox,
+  numberIn,
+  resultArea,
+  unitOf,
+  workingInputs,
+} from "./controls.js";
 
-const DISTRIBUTIONS = [["uniform", "uniform"], ["normal", "normal, ±3σ"], ["triangular", "triangular"]];
+const DISTRIBUTIONS = [
+  ["uniform", "uniform"],
+  ["normal", "normal, ±3σ"],
+  ["triangular", "triangular"],
+];
 const PARTS = ["field", "min", "max", "unit", "distribution"];
 const VERDICTS = {
   pass: "Every check holds throughout these ranges.",
@@ -66,13 +83,21 @@ function scatterLeftOut({ model, result }, output) {
   const least = ["worst_case_clamping_force", "minimum_clamping_force", "stack.minimum_clamping_force"].find((path) => valueAt(result, path));
   if (!least || /worst|minimum|maximum/.test(output.path)) return false;
   const band = result.stack ? "the tolerances of gap and friction" : "the scatter of tightening";
-  return html("p", { id: "left-out", class: "hint" }, `These figures leave out ${band}, which the checks’ worst case includes. To include it, choose a result such as “${fullLabel(model.results, least)}”.`);
+  return html(
+    "p",
+    { id: "left-out", class: "hint" },
+    `These figures leave out ${band}, which the checks’ worst case includes. To include it, choose a result such as “${fullLabel(model.results, least)}”.`,
+  );
 }
 
 export function tolerance(context, rebuild) {
   const { model, input, query } = context;
   const ranges = Array.from({ length: rowCount() }, (_, row) => range(row, context));
-  const outputs = movedOutputs(context, ranges.map(({ field }) => field), "tolerance.output");
+  const outputs = movedOutputs(
+    context,
+    ranges.map(({ field }) => field),
+    "tolerance.output",
+  );
   const output = chosen("tolerance.output", outputs.length ? outputs : allOutputs(model), "clamping_force");
   const unit = unitOf("tolerance.unit", output, context);
   const [area, show] = resultArea(model);
@@ -121,7 +146,15 @@ export function tolerance(context, rebuild) {
     html(
       "div",
       { class: "controls", role: "group", "aria-label": `Range ${row + 1}` },
-      fieldPicker("Vary", name(row, "field"), fields, model.inputs, field, rebuild, ["min", "max", "unit"].map((part) => name(row, part))),
+      fieldPicker(
+        "Vary",
+        name(row, "field"),
+        fields,
+        model.inputs,
+        field,
+        rebuild,
+        ["min", "max", "unit"].map((part) => name(row, part)),
+      ),
       numberBox("From", name(row, "min"), ends[0], typed, field),
       numberBox("To", name(row, "max"), ends[1], typed, field),
       own.picker(rebuild),
@@ -140,7 +173,11 @@ export function tolerance(context, rebuild) {
     html(
       "div",
       { class: "controls" },
-      fieldPicker("Result", "tolerance.output", outputs, allOutputs(model), output, rebuild, ["tolerance.lower", "tolerance.upper", "tolerance.unit"]),
+      fieldPicker("Result", "tolerance.output", outputs, allOutputs(model), output, rebuild, [
+        "tolerance.lower",
+        "tolerance.upper",
+        "tolerance.unit",
+      ]),
       numberBox("Lower limit", "tolerance.lower", "", typed),
       numberBox("Upper limit", "tolerance.upper", "", typed),
       unit.picker(rebuild),
