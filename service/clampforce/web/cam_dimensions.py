@@ -14,7 +14,6 @@ from clampforce.web.svg import WIDE, Point
 # The disc's radius, its centre, and the lever's length. The lever is broken, and so not to scale.
 _RIM, _CENTRE, _ARM = 62, (370, 128), 250
 _NARROWEST_GAP = 7
-_COILS = 0, 1, -1, 1, -1, 1, -1, 0
 
 
 def _vertical(x: float, top: float, bottom: float, words: str) -> Iterator[Markup]:
@@ -71,7 +70,6 @@ def dimensioned_cam(given: EccentricCamInput, show: Formatter) -> Markup:
     gap = f"gap {show.length(stack.gap)}{tolerance}"
     disc = f"disc Ø {show.length(2 * given.cam_radius)}"
     disc += f", {show.length(given.parts.width)} wide" if given.parts else ""
-    spring = [(x + 12 * side, plate + 10 + 4 * n) for n, side in enumerate(_COILS)]
     return svg.picture(
         WIDE,
         plate + 58,
@@ -91,7 +89,7 @@ def dimensioned_cam(given: EccentricCamInput, show: Formatter) -> Markup:
         *_vertical(x + 160, y, pin[1], f"offset {show.length(given.eccentricity)}"),
         svg.rect("ground", x - 90, plate, 180, 10),
         *_vertical(x - 106, rim, plate, gap),
-        svg.line("spring", *spring),
+        svg.spring(x, plate + 10),
         svg.rect("ground", x - 40, plate + 38, 80, 8),
         svg.text(x + 22, plate + 30, f"stack, {show.stiffness(stack.stiffness)}", "start", "small"),
     )

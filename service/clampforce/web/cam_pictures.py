@@ -14,7 +14,6 @@ from clampforce.web.svg import WIDE, Point
 
 _HAND_ARROW, _LINE_HEIGHT = 46, 22
 _NEARLY_CLOSED, _STEEP = radians(165), radians(215)
-_COILS = 0, 1, -1, 1, -1, 1, -1, 0
 
 
 class _Cam(NamedTuple):
@@ -61,7 +60,7 @@ def _callouts(points: list[tuple[Point, str]], x: float, bottom: float) -> Itera
 
 def _stack(x: float, top: float, words: str, side: int) -> Iterator[Markup]:
     """A spring from the plate down to the ground."""
-    yield svg.line("spring", *((x + 12 * coil, top + 4 * n) for n, coil in enumerate(_COILS)))
+    yield svg.spring(x, top)
     yield svg.rect("ground", x - 30, top + 28, 60, 8)
     yield svg.text(x + 40 * side, top + 24, words, "start" if side > 0 else "end")
 

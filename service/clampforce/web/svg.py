@@ -64,6 +64,12 @@ def line(style: str, *points: Point, closed: bool = False) -> Markup:
     )
 
 
+def spring(x: float, top: float) -> Markup:
+    """An upright coil spring, 28 high."""
+    coils = 0, 1, -1, 1, -1, 1, -1, 0
+    return line("spring", *((x + 12 * side, top + 4 * n) for n, side in enumerate(coils)))
+
+
 def dots(*points: Point) -> Markup:
     """Round dots, as one path, since there may be thousands."""
     return path("dots", "".join(f"M{x:.1f} {y:.1f}h.01" for x, y in points))
