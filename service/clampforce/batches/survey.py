@@ -115,7 +115,7 @@ def survey(upload: Upload, options: BatchOptions) -> Steps[TableSurvey]:
     answer = TableSurvey()
     if upload.format == "xlsx":
         sheets = yield from read_workbook(upload.data, None)
-        answer.worksheets = [each.name for each in sheets if each.blocks or not each.is_whole]
+        answer.worksheets = [each.name for each in sheets if each.is_filled]
         del sheets  # so that a job holds one answer of the reader at a time
     try:
         table = yield from table_of(upload, options, by_part_number=True)

@@ -224,7 +224,7 @@ class WorksheetFinder:
 
 def _other_sheets(sheets: list[ExtractedSheet]) -> list[ResultWarning]:
     """The notice of the filled sheets that were not read, if there are any."""
-    filled = [each for each in sheets if each.blocks or not each.is_whole]
+    filled = [each for each in sheets if each.is_filled]
     names = [quote(each.name) + ("" if each.is_visible else " (hidden)") for each in filled]
     message = f"Sheets that were not read: {_list_first(names)}. Set sheet to read one."
     return [ResultWarning("other_sheets", message, "")] if names else []

@@ -52,6 +52,11 @@ class ExtractedSheet(Struct):
     blocks: list[Raw]
     unknown: dict[str, list[int]]
 
+    @property
+    def is_filled(self) -> bool:
+        """Whether it has any cell, in the part that was read or after it."""
+        return bool(self.blocks) or not self.is_whole
+
 
 class Extraction(Struct):
     """The reader's answer: sheets, or else an `error` and the name of its class in `errors`."""
