@@ -205,13 +205,15 @@ class Calculation:
 def _note(calculation: Calculation) -> list[Paragraph]:
     """The note for the drawing, or why there is none. It keeps the unit that the torque came in."""
     subject, design, judgement = calculation.subject, calculation.design, calculation.judgement
-    if not (own := note_as_entered(subject.model, design, subject.system)):
+    if not (torque := value_at(design, "torque")):
         return []
-    if judgement.verdict != PASS:
-        state = "does not pass" if judgement.checks else "is not checked"
-        torque = format_quantity(value_at(design, "torque"))
-        return [Paragraph(f"No note for the drawing: at {torque} the design {state}.", "note")]
-    return [calculation.torque_note(own.note, *map(subject.in_words, own.cautions))]
+    if judgement.verdict == PASS and (
+        own := note_as_entered(subject.model, design, subject.system)
+    ):
+        return [calculation.torque_note(own.note, *map(subject.in_words, own.cautions))]
+    state = "does not pass" if judgement.checks else "is not checked"
+    text = f"No note for the drawing: at {format_quantity(torque)} the design {state}."
+    return [Paragraph(text, "note")]
 
 
 def calculation_sheet(calculation: Calculation) -> Sheet:
