@@ -78,7 +78,7 @@ export const upload = (body) => ({
   body,
 });
 
-// For `catch`, where a call may well be refused.
+// A handler for `catch` that turns a refused input into no answer. An outage is still thrown.
 export function unlessRefused(error) {
   if (!(error instanceof Refusal) || error.isOutage) throw error;
 }

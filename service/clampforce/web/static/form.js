@@ -13,7 +13,7 @@ const isFilled = (path) => state.get(path).trim() !== "";
 
 const defaultText = (value) => `${shown(typesetUnits(value))} (default)`;
 
-// A box of one line would run a pasted table's rows together.
+// Pastes a table with its rows between semicolons, since a box of one line would run them together.
 function pasteRows(event) {
   const rows = event.clipboardData
     .getData("text")

@@ -4,11 +4,13 @@ import { groupOf, shown, valueAt } from "./format.js";
 import { sectionOf } from "./layout.js";
 import { fieldLabel, inWords } from "./wording.js";
 
+// The groups of results that have the title of their section in the form, in place of their own label.
+const GROUP_TITLES = { retention: "Module", thermal: "Cooling", parts: "Cam and pin materials" };
 const OF_THE_SCREW =
   /^(axial_force|nut_factor|thread|pitch|bearing_diameter|stress_area|yield_strength|permissible_preload|head_friction|prevailing_torque)|screw_|^proof_/;
 
 function resultGroup(model, path) {
-  if (groupOf(path)) return sectionOf(model, groupOf(path))?.title.replace(/^Clamped parts.*/, "Joint") ?? fieldLabel(model, groupOf(path));
+  if (groupOf(path)) return GROUP_TITLES[groupOf(path)] ?? fieldLabel(model, groupOf(path));
   return OF_THE_SCREW.test(path) ? "Screw" : "Clamp";
 }
 

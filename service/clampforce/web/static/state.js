@@ -18,7 +18,7 @@ const chosenUnits = () => sessionStorage.getItem(`${STORE}units`) ?? localStorag
 
 export const get = (name) => values.get(name) ?? "";
 
-export const names = () => [...values.keys()];
+const names = () => [...values.keys()];
 
 export const units = () => (get("units") === "us" ? "us" : "metric");
 
@@ -87,7 +87,7 @@ export function chooseUnits(system) {
 }
 
 // What was last typed on a page in this tab, by name.
-export const recalled = (name) => Object.fromEntries(new URLSearchParams(sessionStorage.getItem(STORE + name) ?? ""));
+const recalled = (name) => Object.fromEntries(new URLSearchParams(sessionStorage.getItem(STORE + name) ?? ""));
 
 // An example has its own units until the user chooses some.
 export function ofExample(model, example) {
@@ -95,13 +95,16 @@ export function ofExample(model, example) {
   return { model, units: chosenUnits() ?? example.units, ...Object.fromEntries(texts) };
 }
 
+// What was last typed in a model's calculator, or else an example.
+export const lastDesign = (model, example) => (recalled(model).model ? recalled(model) : ofExample(model, example));
+
 // Settles which page is open. A link that names only the page brings back what it had, or an example.
 export function resume(name, example) {
   const isBare = names().every((each) => ["model", "page", "units"].includes(each));
   const isOther = example && get("model") !== name;
   if (isOther || (isBare && history.state !== OWN)) {
-    const start = recalled(name).model || !example ? recalled(name) : ofExample(name, example);
-    values = new URLSearchParams({ ...start, ...(example ? {} : { page: name }), ...(chosenUnits() && { units: chosenUnits() }) });
+    const start = example ? lastDesign(name, example) : { ...recalled(name), page: name };
+    values = new URLSearchParams({ ...start, ...(chosenUnits() && { units: chosenUnits() }) });
   }
   page = name;
   remember();

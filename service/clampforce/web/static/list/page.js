@@ -159,7 +159,7 @@ async function answer(page, findsTorques, signal) {
 // The design that was last in a calculator, as a table of one row.
 function template(models) {
   const model = models.find(({ name }) => name === state.get("csv.from")) ?? models[0];
-  const typed = state.recalled(model.name).model ? state.recalled(model.name) : state.ofExample(model.name, model.examples[0]);
+  const typed = state.lastDesign(model.name, model.examples[0]);
   const texts = [["id", "A-1"], ["model", model.name], ...model.inputs.filter(({ path }) => typed[path]).map(({ path }) => [path, typed[path]])];
   const cell = (text) => `"${(/^\s*[=+\-@]/.test(text) ? "'" : "") + text.replaceAll('"', '""')}"`;
   const lines = [0, 1].map((side) => `${texts.map((entry) => cell(entry[side])).join(",")}\r\n`);

@@ -16,16 +16,23 @@ export const isNumeric = (field) => field.kind !== undefined;
 // What a link names stays among the `offered` fields, so that the service can say what is wrong with it.
 const withLinked = (name, offered, all) => all.filter((field) => offered.includes(field) || (isNumeric(field) && field.path === state.get(name)));
 
-// The inputs that move a result, for the control with this name.
-export const workingInputs = ({ model, effects }, name) => withLinked(name, [...effects.keys()], model.inputs);
+// The `fields` for a list of inputs, which are those that move a result, and the `field` that is chosen in it.
+export function inputChoice({ model, effects }, name, preferred = []) {
+  const fields = withLinked(name, [...effects.keys()], model.inputs);
+  return { fields, field: chosen(name, fields, ...preferred, model.design_variable, "hand_force") };
+}
 
-// The results that any of these inputs moves.
-export const movedOutputs = ({ model, effects }, inputs, name) =>
-  withLinked(
-    name,
-    inputs.flatMap((field) => effects.get(field)?.moved ?? []),
-    allOutputs(model),
-  );
+// The same for a list of results, which has those that any of these inputs moves.
+export function outputChoice({ model, effects }, name, inputs) {
+  const moved = inputs.flatMap((field) => effects.get(field)?.moved ?? []);
+  const fields = withLinked(name, moved, allOutputs(model));
+  const among = fields.length ? fields : allOutputs(model);
+  const utilization = among.find(({ path }) => path.endsWith(".worst_case_utilization"));
+  return { fields, field: chosen(name, among, "clamping_force", utilization?.path) };
+}
+
+// The paths of the inputs that are most worth varying, as far as the design has them.
+export const worthVarying = ({ model, input }) => model.plot_against.filter((path) => valueAt(input, path) !== undefined);
 
 export const allOutputs = (model) => [...model.results, ...model.checks.flatMap((check) => check.outputs)];
 
@@ -35,8 +42,7 @@ export const outputAt = (result, path) =>
 
 export function chosen(name, fields, ...preferred) {
   const find = (path) => fields.find((field) => field.path === path);
-  const governing = fields.find(({ path }) => path.endsWith(".worst_case_utilization"));
-  return [state.get(name), ...preferred].map(find).find(Boolean) ?? governing ?? fields[0];
+  return [state.get(name), ...preferred].map(find).find(Boolean) ?? fields[0];
 }
 
 // The names to empty when another input is chosen that does not move the result named by `outputName`.

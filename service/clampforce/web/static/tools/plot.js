@@ -1,23 +1,23 @@
 // Any result against any input.
 import { post } from "../api.js";
 import { html, note } from "../dom.js";
-import { fullLabel, magnitude, rounded, shown, valueAt, withUnit } from "../format.js";
+import { fullLabel, magnitude, rounded, shown, withUnit } from "../format.js";
 import { inWords } from "../wording.js";
 import { lineChart } from "./chart.js";
 import {
   allOutputs,
   around,
-  chosen,
   currentValue,
   fieldPicker,
-  movedOutputs,
+  inputChoice,
   numberBox,
   numberIn,
   outputAt,
+  outputChoice,
   resultArea,
   unitOf,
   unlessMoved,
-  workingInputs,
+  worthVarying,
 } from "./controls.js";
 
 // A utilization grows without end as its capacity goes. It is drawn up to this many times the limit, or the design's own.
@@ -52,11 +52,8 @@ function sweepAxis(field, start, stop, unit) {
 
 export function plot(context, rebuild) {
   const { model, input, result, query } = context;
-  const inputs = workingInputs(context, "plot.x");
-  const given = model.plot_against.filter((path) => valueAt(input, path) !== undefined);
-  const across = chosen("plot.x", inputs, ...given, model.design_variable, "hand_force");
-  const outputs = movedOutputs(context, [across], "plot.y");
-  const up = chosen("plot.y", outputs.length ? outputs : allOutputs(model), "clamping_force");
+  const { fields: inputs, field: across } = inputChoice(context, "plot.x", worthVarying(context));
+  const { fields: outputs, field: up } = outputChoice(context, "plot.y", [across]);
   const own = magnitude(outputAt(result, up.path));
   const limit = /^checks\./.test(up.path) ? 1 : undefined;
   const drawn = (y) => (limit && y > HIGHEST_DRAWN * Math.max(limit, own ?? 0) ? null : y);

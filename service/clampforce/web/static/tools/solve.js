@@ -6,7 +6,7 @@ import { toleranceIn } from "../questions/torque.js";
 import * as state from "../state.js";
 import { badge } from "../verdict.js";
 import { remarks } from "../wording.js";
-import { allOutputs, chosen, fieldPicker, movedOutputs, outputAt, readNumber, resultArea, textBox, unitOf, unlessMoved, workingInputs } from "./controls.js";
+import { allOutputs, fieldPicker, inputChoice, outputAt, outputChoice, readNumber, resultArea, textBox, unitOf, unlessMoved } from "./controls.js";
 
 const BEST_FIRST = ["pass", "unchecked", "marginal", "fail"];
 const FIGURES = 4;
@@ -38,10 +38,8 @@ function passingSide(sides, output, exact) {
 
 export function solve(context, rebuild) {
   const { model, input, query, enter } = context;
-  const inputs = workingInputs(context, "solve.for");
-  const free = chosen("solve.for", inputs, model.design_variable, "hand_force");
-  const outputs = movedOutputs(context, [free], "solve.output");
-  const output = chosen("solve.output", outputs.length ? outputs : allOutputs(model), "clamping_force");
+  const { fields: inputs, field: free } = inputChoice(context, "solve.for");
+  const { fields: outputs, field: output } = outputChoice(context, "solve.output", [free]);
   const unit = unitOf("solve.unit", output, context);
   const [area, show] = resultArea(model);
   const unitPicker = unit.picker(rebuild);

@@ -10,15 +10,15 @@ import {
   allOutputs,
   around,
   choicePicker,
-  chosen,
   currentValue,
   fieldPicker,
-  movedOutputs,
+  inputChoice,
   numberBox,
   numberIn,
+  outputChoice,
   resultArea,
   unitOf,
-  workingInputs,
+  worthVarying,
 } from "./controls.js";
 
 const DISTRIBUTIONS = [
@@ -49,10 +49,7 @@ function removeRow(row) {
 
 // Until ends are typed, the range is a tenth either side of the input's value, or 10 K.
 function range(row, context) {
-  const { model, input } = context;
-  const given = model.plot_against.filter((path) => valueAt(input, path) !== undefined);
-  const fields = workingInputs(context, name(row, "field"));
-  const field = chosen(name(row, "field"), fields, ...given, model.design_variable, "hand_force");
+  const { fields, field } = inputChoice(context, name(row, "field"), worthVarying(context));
   const unit = unitOf(name(row, "unit"), field, context);
   const value = currentValue(field, context) ?? context.effects.get(field)?.possible.at(-1) ?? magnitude(field.typical_min ?? 0);
   const span = field.kind === "temperature" ? around(field, value, 10, context) : [0.9 * value, 1.1 * value];
@@ -93,12 +90,8 @@ function scatterLeftOut({ model, result }, output) {
 export function tolerance(context, rebuild) {
   const { model, input, query } = context;
   const ranges = Array.from({ length: rowCount() }, (_, row) => range(row, context));
-  const outputs = movedOutputs(
-    context,
-    ranges.map(({ field }) => field),
-    "tolerance.output",
-  );
-  const output = chosen("tolerance.output", outputs.length ? outputs : allOutputs(model), "clamping_force");
+  const varied = ranges.map(({ field }) => field);
+  const { fields: outputs, field: output } = outputChoice(context, "tolerance.output", varied);
   const unit = unitOf("tolerance.unit", output, context);
   const [area, show] = resultArea(model);
 
